@@ -11,14 +11,15 @@ import numpy as np
 from measuring import alone, timed
 
 import planner
-from planner.optimise.frontier import trace
-from planner.optimise.posing import Posed
-from planner.optimise.starts import starts
+from planner.optimise.solve.frontier import trace
+from planner.optimise.model.compiled import CompiledProblem
+from planner.optimise.solve.starts import starts
 from planner.optimise.study import Study
 from planner.workers import InlineExecutor
 from solvers.external import find_solver
-from solvers.proof import Stop, prove
-from solvers.search import search
+from solvers.bounds.budget import Stop
+from solvers.bounds.proof import prove
+from solvers.local.search import search
 
 CASES = Path(__file__).parents[1] / "tests" / "cases"
 GAP, SCIP_SECONDS = 1e-4, 10
@@ -30,19 +31,19 @@ def optimised(case):
 
 
 def local_search(task):
-    posed = Posed(task)
-    return posed, search(posed.problem, starts(posed))
+    compiled = CompiledProblem(task)
+    return compiled, search(compiled.problem, starts(compiled))
 
 
 def ours_proved(task):
     start = time.process_time()
-    posed, point = local_search(task)
-    point, bound = prove(posed.problem, posed.layout, point, Stop(GAP))
+    compiled, point = local_search(task)
+    point, bound = prove(compiled.problem, compiled.layout, point, Stop(GAP))
     return time.process_time() - start, point.objective, bound
 
 
 def scip_proved(task):
-    model, options = Posed(task).model.pyomo, {"limits/gap": GAP, "display/verblevel": 0}
+    model, options = CompiledProblem(task).model.pyomo, {"limits/gap": GAP, "display/verblevel": 0}
     seconds, found = timed(
         find_solver("scip").solve, model, load_solutions=False, timelimit=SCIP_SECONDS, options=options
     )
@@ -64,16 +65,16 @@ def scip():
 
 def ours_local(task):
     """Like Ipopt's, this time leaves out building the model. It has our two starts in it, against Ipopt's one."""
-    posed = Posed(task)
-    seconds, point = timed(search, posed.problem, starts(posed))
+    compiled = CompiledProblem(task)
+    seconds, point = timed(search, compiled.problem, starts(compiled))
     return seconds, point.objective
 
 
 def ipopt_local(task):
     import casadi
 
-    posed = Posed(task)
-    programme, terms = posed.programme, posed.programme.terms
+    compiled = CompiledProblem(task)
+    programme, terms = compiled.programme, compiled.programme.terms
     x = casadi.SX.sym("x", programme.width)
     extended = casadi.vertcat(x, 1)
     products = extended[terms.first.tolist()] ** terms.power * extended[terms.second.tolist()]
@@ -83,7 +84,7 @@ def ipopt_local(task):
     rows = casadi.mtimes(weights, products) + programme.constant
     options = {"ipopt.print_level": 0, "ipopt.sb": "yes", "print_time": False}
     solver = casadi.nlpsol("peer", "ipopt", {"x": x, "f": -rows[-1], "g": rows[:-1]}, options)
-    start, least = posed.problem.complete(starts(posed)[0]), np.where(programme.is_equality, 0, -np.inf)
+    start, least = compiled.problem.complete(starts(compiled)[0]), np.where(programme.is_equality, 0, -np.inf)
     seconds, found = timed(solver, x0=start, lbx=programme.lower, ubx=programme.upper, lbg=least, ubg=0)
     return seconds, -float(found["f"])
 

@@ -14,7 +14,7 @@ from measuring import alone, peak_megabytes, timed
 CASES = Path(__file__).parents[1] / "tests" / "cases"
 STAGES = {
     "api.Study": "reading and steady states",
-    "policy.Posed": "building the Pyomo models",
+    "policy.CompiledProblem": "building the Pyomo models",
     "policy.search": "local search",
     "policy.prove": "proof",
     "policy.explain": "costs of limits",

@@ -8,7 +8,8 @@ from typing import Any
 import pandas as pd
 
 from scenarios.errors import InputError, Mistake, suggest
-from scenarios.schema import Scenario, entries
+from scenarios.schema import Fleet, Scenario, entries
+from scenarios.settings import steps
 from scenarios.source import Input, Source, read
 from scenarios.tables.headers import Role
 from scenarios.tables.read import read_table
@@ -16,6 +17,8 @@ from scenarios.uncertainty import DRAW_COLUMNS
 from scenarios.yaml_text import KeyPath, dump
 
 MOST_SIZE = 200_000
+_NEARLY_ALL = 0.99
+_ROUNDING_OF_SHARES = 1.000001e-3
 HISTORY_COLUMNS = ("year", "catch", "biomass", "b_bmsy", "f_fmsy")
 
 
@@ -52,8 +55,8 @@ def is_scenario(data: Mapping[str, Any]) -> bool:
 def load_scenario(given: Input | Source, curve: Callable[[str, float | None], Any]) -> LoadedScenario:
     """`curve` gives the growth curve of a model and shape, by which a stock's rate and biomass are judged."""
     source = given if isinstance(given, Source) else read(given)
-    scenario = source.validate(Scenario, _given_for_some_only(source), curve=curve)
-    mistakes = list(_too_large(scenario, source))
+    scenario = source.validate(Scenario, _incomplete(source), curve=curve)
+    mistakes = [*_too_large(scenario, source), *_at_odds(scenario, source, curve)]
     history_files: dict[KeyPath, tuple[str, str]] = {
         ("stocks", name, "history"): (name, stock.history) for name, stock in scenario.stocks.items() if stock.history
     }
@@ -64,16 +67,58 @@ def load_scenario(given: Input | Source, curve: Callable[[str, float | None], An
     return LoadedScenario(scenario, source, history, draws)
 
 
-def _given_for_some_only(source: Source) -> Iterator[Mistake]:
-    for section, key in (("stocks", "price"), ("fleets", "cost"), ("fleets", "jobs")):
-        members = entries(source.data, section)
-        without = [name for name, entry in members.items() if entry.get(key) is None]
-        if len(without) < len(members):
-            for name in without:
-                yield source.mistake((section, name, key), f"missing: give {key} for all {section} or for none")
-    fleets = entries(source.data, "fleets")
+def _incomplete(source: Source) -> Iterator[Mistake]:
+    """Keys that are needed because of others."""
+    stocks, fleets = entries(source.data, "stocks"), entries(source.data, "fleets")
+    for key in ("cost", "jobs"):
+        without = [name for name, entry in fleets.items() if entry.get(key) is None]
+        for name in without if len(without) < len(fleets) else ():
+            yield source.mistake(("fleets", name, key), f"missing: give {key} for all fleets or for none")
+    for name, fleet in fleets.items():
+        # A misspelt key is reported as that.
+        if fleet.get("catchability") is fleet.get("catch") is None and fleet.keys() <= Fleet.model_fields.keys():
+            remedy = "add the share of each stock that a unit of effort takes, or else last year's `catch` of each"
+            yield source.mistake(("fleets", name, "catchability"), f"missing: {remedy}")
+    unpriced = [name for name, entry in stocks.items() if entry.get("price") is None]
+    if len(unpriced) < len(stocks) and all(fleet.get("price") is None for fleet in fleets.values()):
+        for name in unpriced:
+            yield source.mistake(("stocks", name, "price"), "missing: give price for all stocks or for none")
     if fleets and all(fleet.get("jobs") == 0 for fleet in fleets.values()):
         yield source.mistake(("fleets", next(iter(fleets)), "jobs"), "is 0 for every fleet: leave jobs out instead")
+
+
+def _at_odds(scenario: Scenario, source: Source, curve: Callable[[str, float | None], Any]) -> Iterator[Mistake]:
+    """What the fleets say of a stock, against the stock and against each other."""
+    fleets, caught = scenario.fleets, {name: set(fleet.stocks) for name, fleet in scenario.fleets.items()}
+    own_prices, lands = any(fleet.price is not None for fleet in fleets.values()), False
+    for name, stock in scenario.stocks.items():
+        catching = {key: fleet for key, fleet in fleets.items() if name in caught[key]}
+        for key, fleet in catching.items():
+            lands = lands or steps(fleet.discards, name)[-1][1] != 1
+            if own_prices and stock.price is None and steps(fleet.price, name)[-1][1] is None:
+                yield source.mistake(
+                    ("fleets", key, "price"), f"there is no price for {name}: add one here, or give the stock one"
+                )
+        catches = {key: fleet.catch[name] for key, fleet in catching.items() if fleet.catch}
+        biomass = stock.first_biomass(scenario.start_year, curve(stock.model, stock.shape))
+        if sum(catches.values()) > _NEARLY_ALL * biomass:
+            yield source.mistake(
+                ("fleets", max(catches, key=catches.__getitem__), "catch", name),
+                f"the fleets' catches of {name} add up to {sum(catches.values()):,.6g}, and its biomass is only "
+                f"{biomass:,.6g}: check that they are in the same unit",
+            )
+        shares = {
+            key: float(steps(fleet.quota_share, name)[-1][1] or 0)
+            for key, fleet in fleets.items()
+            if key in catching or isinstance(fleet.quota_share, Mapping)
+        }
+        if sum(shares.values()) > 1 + _ROUNDING_OF_SHARES:
+            yield source.mistake(
+                ("fleets", max(shares, key=shares.__getitem__), "quota_share"),
+                f"the fleets' shares of {name} add up to {100 * sum(shares.values()):.6g}%: lower them to 100% or less",
+            )
+    if not lands:
+        yield source.mistake(("fleets", next(iter(fleets)), "discards"), "every fleet discards all: lower a share")
 
 
 def _too_large(scenario: Scenario, source: Source) -> Iterator[Mistake]:

@@ -5,12 +5,14 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema, field_validator, model_validator
 
-from scenarios.quantities import NonNegative, Share, Whole
+from scenarios.quantities import FractionUnderOne, NonNegative, Share, Switch, Whole
 from scenarios.section import Section
 from scenarios.settings import LAST_YEAR, Accepts, Setting, amounts, each, known_name
 
 MOST_YEARS = 200
 LEAST_RISK = 0.001
+#: What the scenarios that we write use.
+USUAL_DIMINISHING_RETURNS = 0.5
 
 Biomass = Annotated[Setting, Accepts(("BMSY", "K"), by="stock", is_amount=True)]
 Catch = Annotated[Setting, Accepts(("MSY", "MCY"), by="stock", is_amount=True)]
@@ -30,6 +32,10 @@ class Objective(Overridable):
     stability: NonNegative = Field(0.05, le=1000, description="The weight of job turnover against the objectives.")
     tail_years: Whole = Field(
         30, ge=0, le=MOST_YEARS, description="Years past the longest horizon in which effort is held, and scored."
+    )
+    diminishing_returns: FractionUnderOne = Field(
+        0.0,
+        description="From 0 to under 1: how much more the first tonne and the last job count. 0.5 avoids most closures.",
     )
 
 
@@ -63,6 +69,17 @@ class Limits(Overridable):
         None,
         description="A fleet's least share of the catch: {fleet: 30%} of each stock that it catches, or "
         "{fleet: {stock: 30%}}.",
+    )
+    fleet_quotas: Switch = Field(
+        True, description="Each fleet keeps within its quota_share. false plans as if quota could be traded freely."
+    )
+    fleet_capacity: Switch = Field(
+        True, description="Each fleet keeps within vessels × effort_per_vessel, where both are given."
+    )
+    max_disparity: Annotated[Setting, Accepts(most=10)] = Field(
+        None,
+        description="At 50%, no fleet's effort, as a share of last year's, is more than 1.5 times another's. Fleets "
+        "that were idle last year are exempt.",
     )
     min_profit: Annotated[Setting, Accepts(by="fleet", least=float("-inf"), is_amount=True)] = Field(
         None, description="The least profit in each year: one amount for the whole fishery, or by fleet."
@@ -137,7 +154,7 @@ class Mixture(Section):
 class Weights(Mixture):
     needing_money = ("economic", "employment")
 
-    biological: NonNegative = Field(0.0, description="Catch, against the largest steady catch.")
+    biological: NonNegative = Field(0.0, description="Landings, against the largest steady landings.")
     economic: NonNegative = Field(0.0, description="Profit, against the largest steady profit.")
     employment: NonNegative = Field(0.0, description="Jobs, against those at open access.")
     conservation: NonNegative = Field(0.0, description="Stock size, against the unfished size.")

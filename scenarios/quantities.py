@@ -85,9 +85,19 @@ def join(amount: float, unit: str) -> Quantity:
     return unit if amount == 1 else f"{amount!r} {unit}".replace(".0 ", " ")
 
 
+def _switch(value: Any) -> bool:
+    """null lifts a switch, as it does any other limit."""
+    word = str(value).strip().casefold()
+    if word not in ("true", "yes", "on", "false", "no", "off", "none"):
+        raise ValueError("write true or false")
+    return word in ("true", "yes", "on")
+
+
 _typed_number = BeforeValidator(number, json_schema_input_type=float | str)
 Number = Annotated[float, _typed_number]
 Positive = Annotated[float, Field(gt=0), _typed_number]
 NonNegative = Annotated[float, Field(ge=0), _typed_number]
 Share = Annotated[float, Field(ge=0, le=1), _typed_number]
+FractionUnderOne = Annotated[float, Field(ge=0, lt=1), _typed_number]
+Switch = Annotated[bool, BeforeValidator(_switch, json_schema_input_type=bool | str | None)]
 Whole = Annotated[int, BeforeValidator(whole_number)]

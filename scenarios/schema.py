@@ -9,7 +9,7 @@ from unicodedata import normalize
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
 from scenarios.policies import MOST_YEARS, Limits, Objective, Policy
-from scenarios.quantities import NonNegative, Number, Whole, split, whole_number
+from scenarios.quantities import FractionUnderOne, NonNegative, Number, Positive, Whole, split, whole_number
 from scenarios.section import Section
 from scenarios.settings import FIRST_YEAR, LAST_YEAR, Accepts, Setting, amounts, each, known_name, steps
 from scenarios.uncertainty import Uncertainty
@@ -21,6 +21,7 @@ MOST_START = 1.5
 
 Parameter = Annotated[Setting, Accepts(optional=False, positive=True)]
 Money = Annotated[Setting, Accepts(optional=False)]
+ShareByStock = Annotated[Setting, Accepts(by="stock", by_year=False, most=1)]
 Model = Literal["schaefer", "fox", "pella-tomlinson"]
 
 
@@ -50,6 +51,15 @@ def _curve(info: ValidationInfo) -> Any:
     return None
 
 
+def _in_year(setting: Setting, year: int) -> float:
+    return float([value for first, value in steps(setting) if first <= year][-1] or 1)
+
+
+def _as_mass(biomass: Setting, capacity: float, curve: Any) -> float:
+    amount, unit = split(biomass)
+    return amount * {"": 1.0, "K": capacity, "BMSY": curve.bmsy(capacity)}[unit]
+
+
 class Stock(Section):
     model: Annotated[Model, BeforeValidator(_model_name)] = Field("schaefer", description="The growth curve.")
     shape: Number | None = Field(
@@ -60,13 +70,26 @@ class Stock(Section):
     biomass: Annotated[
         Setting, Accepts(("K", "BMSY"), is_amount=True, by_year=False, optional=False, positive=True)
     ] = Field(description="At the start of start_year: a mass, 0.58 K or 1.16 BMSY.")
-    price: Money | None = Field(None, description="Per unit of catch.")
-    processing_jobs: NonNegative = Field(0.0, description="Jobs ashore per unit of catch.")
+    price: Money | None = Field(None, description="Per unit landed, for the fleets that have no price of their own.")
+    price_flexibility: FractionUnderOne = Field(
+        0.0, description="From 0 to under 1: at 0.3, landings 1% above the first year's lower the price by 0.3%."
+    )
+    catch_curve: Annotated[Literal["linear", "exponential"], BeforeValidator(_model_name)] = Field(
+        "linear", description="linear, or exponential, in which the stock thins as the year's catch is taken."
+    )
+    stock_elasticity: Number = Field(
+        1.0, gt=0, le=1, description="Under 1, catch rates hold up as the stock falls, as they do for schooling fish."
+    )
+    processing_jobs: NonNegative = Field(0.0, description="Jobs ashore per unit landed.")
     mcy_factor: Number = Field(2 / 3, gt=0, le=1, description="The maximum constant yield, MCY, as a share of MSY.")
     last_catch: NonNegative | None = Field(None, description="The catch in the year before start_year.")
     history: str | None = Field(
         None, description="A table beside this file with year, catch, biomass, b_bmsy and f_fmsy, as assess writes."
     )
+
+    def first_biomass(self, start_year: int, curve: Any) -> float:
+        """As a mass. `curve` is the stock's growth curve."""
+        return _as_mass(self.biomass, _in_year(self.carrying_capacity, start_year), curve)
 
     @field_validator("shape")
     @classmethod
@@ -90,11 +113,8 @@ class Stock(Section):
     def _starts_within_reach_of_capacity(cls, biomass: Setting, info: ValidationInfo) -> Setting:
         if not (curve := _curve(info)) or "carrying_capacity" not in info.data:
             return biomass
-        start = (info.context or {}).get("start_year", LAST_YEAR)
-        capacity = [value for year, value in steps(info.data["carrying_capacity"]) if year <= start][-1]
-        amount, unit = split(biomass)
-        ratio = amount * {"": 1 / float(capacity or 1), "K": 1, "BMSY": curve.msy_depletion}[unit]
-        if ratio > MOST_START:
+        capacity = _in_year(info.data["carrying_capacity"], (info.context or {}).get("start_year", LAST_YEAR))
+        if (ratio := _as_mass(biomass, capacity, curve) / capacity) > MOST_START * (1 + 1e-12):
             raise ValueError(f"this is {ratio:,.2f} times carrying_capacity, over {MOST_START}: are the units alike?")
         return biomass
 
@@ -109,25 +129,74 @@ class Stock(Section):
 class Fleet(Section):
     effort_unit: str = Field("units", description="A label, such as hauls or days.")
     effort: NonNegative = Field(description="Effort in the year before start_year.")
-    cost: Money | None = Field(None, description="Per unit of effort.")
+    cost: Money | None = Field(None, description="The running cost per unit of effort, at last year's effort.")
     jobs: NonNegative | None = Field(None, description="Per unit of effort. Without it, reports speak of effort.")
-    catchability: dict[str, NonNegative] = Field(
-        description="For each stock that the fleet catches, the share of it taken by one unit of effort."
+    catchability: dict[str, NonNegative] | None = Field(
+        None, description="For each stock that the fleet catches, the share of it taken by one unit of effort."
+    )
+    catch: dict[str, NonNegative] | None = Field(
+        None, description="In place of catchability: what `effort` takes from each stock as it is in start_year."
+    )
+    creep: Number = Field(
+        0.0, ge=-0.2, le=0.2, description="The yearly growth of catchability, such as 2%, up to the longest horizon."
+    )
+    discards: ShareByStock = Field(
+        None, description="The share of the catch thrown back. It dies, counts against quotas and earns nothing."
+    )
+    price: Annotated[Setting, Accepts(by="stock", optional=False)] | None = Field(
+        None, description="Per unit landed, in place of the stock's price."
+    )
+    other_income: Money = Field(0.0, description="Per unit of effort, from species outside the model.")
+    crew_share: FractionUnderOne = Field(0.0, description="The share of revenue that is paid to the crew.")
+    cost_exponent: Number = Field(
+        1.0, ge=1, le=10, description="Above 1, each further unit of effort costs more than the one before."
+    )
+    vessels: Money | None = Field(None, description="How many there are. They may fall by year, as under a buy-back.")
+    effort_per_vessel: Positive | None = Field(None, description="The most effort that a vessel can make in a year.")
+    fixed_cost: Money | None = Field(None, description="For each vessel and year, whether it fishes or not.")
+    quota_share: ShareByStock = Field(
+        None, description="The most that the fleet may take of a stock's allowed catch. A stock left out is no limit."
+    )
+    impacts: dict[Name, NonNegative] | None = Field(
+        None, description="Anything else that is counted per unit of effort, such as {turtles: 0.002, CO2: 1.4}."
     )
 
-    @field_validator("catchability", mode="before", json_schema_input_type=dict[str, NonNegative] | NonNegative)
+    @property
+    def stocks(self) -> list[str]:
+        """Those that it catches."""
+        return [name for name, amount in (self.catchability or self.catch or {}).items() if amount]
+
+    @field_validator(
+        "catchability", "catch", mode="before", json_schema_input_type=dict[str, NonNegative] | NonNegative | None
+    )
     @classmethod
     def _names_stocks(cls, value: Any, info: ValidationInfo) -> Any:
         stocks = list((info.context or {}).get("stock", ()))
-        if not isinstance(value, Mapping):
+        if not isinstance(value, Mapping) and value is not None:
             value = {stocks[0]: value} if len(stocks) == 1 else value
         if not isinstance(value, Mapping):
             return value
-        single = Accepts(by_year=False, optional=False)
+        single = Accepts(by_year=False, optional=False, is_amount=info.field_name == "catch")
         result = each(value, lambda name, q: (known_name(name, "stock", stocks), single.read(q, {})))
         if not any(result.values()):
-            raise ValueError("the fleet catches nothing: give it a catchability above 0, or remove it")
+            raise ValueError(f"the fleet catches nothing: give it a {info.field_name} above 0, or remove it")
         return result
+
+    @field_validator("catch")
+    @classmethod
+    def _stands_for_catchability(cls, catch: Any, info: ValidationInfo) -> Any:
+        if catch and info.data.get("catchability"):
+            raise ValueError("the catch and the catchability say the same thing: keep one of them")
+        if catch and info.data.get("effort") == 0:
+            raise ValueError("no catch is taken with an effort of 0: give the effort, or a catchability instead")
+        return catch
+
+    @field_validator("effort_per_vessel", "fixed_cost")
+    @classmethod
+    def _has_vessels(cls, value: Any, info: ValidationInfo) -> Any:
+        if value is not None and info.data.get("vessels", 0) is None:
+            raise ValueError("this is for each vessel: add the fleet's `vessels`")
+        return value
 
 
 class Units(Section):
@@ -165,7 +234,8 @@ class Scenario(Section):
         context: dict[str, Any] = {
             "stock": stocks.keys(),
             "fleet": fleets.keys(),
-            "money": _any_has(stocks, "price") and _any_has(fleets, "cost"),
+            "impact": dict.fromkeys(name for fleet in fleets.values() for name in entries(fleet, "impacts")).keys(),
+            "money": (_any_has(stocks, "price") or _any_has(fleets, "price")) and _any_has(fleets, "cost"),
             "jobs": _any_has(fleets, "jobs"),
             "uncertainty": data.get("uncertainty") is not None,
         }

@@ -18,7 +18,7 @@ from scenarios.text import plain_digits
 
 #: A quantity, None, or a mapping from names or years to these.
 Setting = Any
-Kind = Literal["stock", "fleet"]
+Kind = Literal["stock", "fleet", "impact"]
 
 FIRST_YEAR, LAST_YEAR = 0, 9999
 # No plan is this long, and Solar Hijri years are further than this from Gregorian ones.
@@ -82,7 +82,11 @@ class Accepts:
     """Of fish, effort, jobs or money, so that a bare percentage cannot be what was meant."""
 
     def read(self, value: Any, context: Mapping[str, Any]) -> Setting:
-        if not (self.by and isinstance(value, Mapping) and value):
+        if self.by == "impact" and value is not None and not context.get("impact", True):
+            raise ValueError("no fleet has any impacts: give them to the fleets first, as in impacts: {turtles: 0.002}")
+        if self.by and value == {}:
+            return None
+        if not (self.by and isinstance(value, Mapping)):
             return self._schedule(value, context)
         kind, names = self.by, context.get(self.by, ())
         unnamed = all(str(key) not in names for key in value)
@@ -129,7 +133,7 @@ class Accepts:
         if amount < self.least or (self.positive and amount == 0):
             raise ValueError(f"must be {'above' if self.positive else 'at least'} {self.least:g}")
         if not unit and amount > self.most:
-            hint = f": for a percentage write {amount:g}%" if self.most == 1 and amount <= 100 else ""
+            hint = f": for a percentage write {amount:g}%" if self.most <= 10 and amount <= 100 else ""
             raise ValueError(f"must be at most {self.most:g}{hint}")
         return result
 

@@ -1,5 +1,6 @@
 """Reading a file or a mapping into a schema, with every mistake traced to its line."""
 
+import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -167,7 +168,8 @@ def _message(error: ErrorDetails, schema: type[Section]) -> str:
         remedy = _REMEDIES[kind].format(**error.get("ctx", {}))
     except (KeyError, TypeError, ValueError):
         remedy = error["msg"][:1].lower() + error["msg"][1:]
-    if kind == "less_than_equal" and error["ctx"]["le"] == 1 and isinstance(found, int | float) and found <= 100:
+    most = error.get("ctx", {}).get("le" if kind == "less_than_equal" else "lt", math.inf)
+    if most <= 1 and isinstance(found, int | float) and found / 100 <= most:
         remedy += f": for a percentage write {found:g}%"
     key_at_fault = place[-1:] == ("[key]",) or isinstance(error.get("ctx", {}).get("error"), KeyMistake)
     if isinstance(found, str) and "：" in found and kind != "value_error":

@@ -10,6 +10,7 @@ from planner.evaluate.chunks import Study
 from planner.evaluate.own_procedure import OwnFunction
 from planner.evaluate.production import FittedStock
 from planner.fishery.build import build_fishery
+from planner.fishery.equations import one_year
 from planner.fishery.growth import curve
 from planner.fishery.model import Array, Fishery
 from planner.fishery.uncertainty import stale_draws
@@ -120,7 +121,7 @@ def _stock_name(loaded: LoadedScenario, wanted: str | None) -> str:
 
 def _fitted_stock(loaded: LoadedScenario, name: str, years: int) -> FittedStock:
     scenario, uncertainty = loaded.scenario, loaded.scenario.uncertainty or Uncertainty()
-    fleets = {key: fleet for key, fleet in scenario.fleets.items() if fleet.catchability.get(name)}
+    fleets = {key: fleet for key, fleet in scenario.fleets.items() if name in fleet.stocks}
     if not fleets:
         raise InputError(
             [loaded.source.mistake(("stocks", name), "no fleet catches it, so there is nothing to manage")]
@@ -137,7 +138,7 @@ def _fitted_stock(loaded: LoadedScenario, name: str, years: int) -> FittedStock:
 def _history(loaded: LoadedScenario, name: str, fishery: Fishery) -> tuple[Array, Array]:
     if name not in loaded.history:
         last = fishery.last_catch[0]
-        catch = fishery.effort @ fishery.catchability[:, 0] * fishery.biomass[0] if np.isnan(last) else last
+        catch = one_year(fishery, fishery.effort, fishery.biomass).catch.item() if np.isnan(last) else last
         return np.full(STEADY_YEARS, catch), np.full(STEADY_YEARS, fishery.biomass[0])
     table, place = loaded.history[name], ("stocks", name, "history")
     table = table[table["year"] < fishery.start_year]

@@ -77,7 +77,7 @@ def project(model: OperatingModel, errors: Errors, adviser: Adviser, interval: i
             lever, advice = np.where(given, new_lever, lever), np.where(given, new, advice)
             last_tac = np.where(lever == Lever.TAC, advice, last_tac)
         f = _carry_out(model, errors, year, state, lever, advice)
-        effort = f / model.f_of_unit_effort[year]
+        effort = model.effort_for_f(year, state, f)
         after, record = model.advance(year, state, f, capped=adviser.lever != Lever.FMSY)
         monitoring.record(year, state, record.catch, record.biomass)
         paths[:, year] = record.b_bmsy, record.f_fmsy, record.catch, effort

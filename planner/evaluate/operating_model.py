@@ -26,14 +26,15 @@ class OperatingModel(Protocol):
     past_mean_length: Array | None
     """None unless lengths are being sampled."""
     start: Array
-    fmsy: Array  # (projection years, replicates), as is the next
-    f_of_unit_effort: Array
-    """What the effort of the last historical year would do in each year."""
+    fmsy: Array  # (projection years, replicates)
     reference_yield: Array
     counts: dict[str, int]
     """How many replicates met each trouble that the user should hear of."""
 
     def f_for_effort(self, year: int, state: Array, effort: Array) -> Array: ...
+
+    def effort_for_f(self, year: int, state: Array, f: Array) -> Array:
+        """As a multiple of the last historical year's."""
 
     def f_for_catch(self, year: int, state: Array, catch: Array) -> Array: ...
 

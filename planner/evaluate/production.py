@@ -9,9 +9,11 @@ from planner.evaluate.ages.reference import REFERENCE_YEARS
 from planner.evaluate.observations import Errors, LifeHistory, Truth
 from planner.evaluate.operating_model import Record
 from planner.evaluate.search import Columns, best_on_grid, peak
-from planner.fishery.model import Array, Fishery
+from planner.fishery.equations import nominal_pressure
+from planner.fishery.model import Array, Fishery, Replicates
+from planner.fishery.projection import asked_rate, step
 from planner.fishery.streams import Stream
-from planner.fishery.uncertainty import Draws, Futures, draw_futures
+from planner.fishery.uncertainty import Draws, draw_replicates
 from scenarios import evaluation
 from scenarios.uncertainty import Uncertainty
 
@@ -35,25 +37,30 @@ class ProductionModel:
     past_mean_length: Array | None = None
 
     def __init__(self, stock: FittedStock, assumed: evaluation.LifeHistory | None, stream: Stream) -> None:
-        futures = self._futures = draw_futures(stock.fishery, stock.uncertainty, stock.draws, stream)
-        years = range(stock.fishery.years)
+        replicates = self._replicates = draw_replicates(stock.fishery, stock.uncertainty, stock.draws, stream)
         self._effort, self._assumed = stock.effort, _draw_life_history(assumed, stream) if assumed else None
-        self.start, self.counts = futures.biomass[:, 0], dict[str, int]()
-        self.fmsy = np.array([futures.fmsy(year)[:, 0] for year in years])
-        today = float(stock.effort @ stock.fishery.catchability[:, 0]) * futures.catchability_factor[:, 0]
-        self.f_of_unit_effort = np.broadcast_to(today, self.fmsy.shape)
-        self.past = _past(stock, futures)
-        self.reference_yield = _reference_yield(futures)
+        self.start, self.counts = replicates.biomass[:, 0], dict[str, int]()
+        self.fmsy = replicates.fmsy(stock.fishery.years)[..., 0].T
+        self._bmsy = replicates.bmsy(stock.fishery.years)[..., 0].T
+        self.past = _past(stock, replicates)
+        self.reference_yield = _reference_yield(replicates)
 
     def f_for_effort(self, year: int, state: Array, effort: Array) -> Array:
-        return np.minimum(effort * self._futures.asked_rate(year, self._effort)[:, 0], 1)
+        replicates = self._replicates
+        pressure = nominal_pressure(replicates.fishery, self._effort * replicates.effort_noise[year], year)
+        return np.minimum(asked_rate(replicates, effort[:, None] * pressure, state[:, None])[:, 0], 1)
+
+    def effort_for_f(self, year: int, state: Array, f: Array) -> Array:
+        fishery = self._replicates.fishery
+        today = nominal_pressure(fishery, self._effort, year) * self._replicates.catchability_factor
+        return (fishery.catch_curve.pressure_for(f[:, None], state[:, None]) / today)[:, 0]
 
     def f_for_catch(self, year: int, state: Array, catch: Array) -> Array:
         return np.divide(catch, state, out=MOST_OF_STOCK * (catch > 0), where=catch < state)
 
     def advance(self, year: int, state: Array, f: Array, *, capped: bool) -> tuple[Array, Record]:
-        catch, after = self._futures.step(year, state[:, None], f[:, None])
-        size = state / self._futures.bmsy(year)[:, 0]
+        catch, after = step(self._replicates, year, state[:, None], f[:, None])
+        size = state / self._bmsy[year]
         return after[:, 0], Record(catch[:, 0], state, size, np.minimum(f, 1) / self.fmsy[year])
 
     def mean_length(self, year: int, state: Array) -> Array:
@@ -61,7 +68,7 @@ class ProductionModel:
 
     def index_target(self, exponent: Array) -> Array:
         """The index at BMSY."""
-        return self._futures.bmsy(0)[:, 0] ** exponent
+        return self._bmsy[0] ** exponent
 
     def life_history(self, year: int, errors: Errors) -> LifeHistory | None:
         return self._assumed and errors.misjudge(self._assumed)
@@ -71,32 +78,32 @@ class ProductionModel:
         return Truth(state, -np.log1p(-np.minimum(self.fmsy[year], 1 - 1e-12)))
 
 
-def _past(stock: FittedStock, futures: Futures) -> Record:
+def _past(stock: FittedStock, replicates: Replicates) -> Record:
     """The fitted biomass, bent to each replicate: from its own K in the first year to its own biomass today."""
     along = np.linspace(0, 1, len(stock.past_biomass), endpoint=False)[:, None]
-    today = futures.biomass[:, 0] / stock.fishery.biomass[0]
-    biomass = stock.past_biomass[:, None] * futures.capacity_factor[:, 0] ** (1 - along) * today**along
+    today = replicates.biomass[:, 0] / stock.fishery.biomass[0]
+    biomass = stock.past_biomass[:, None] * replicates.capacity_factor[:, 0] ** (1 - along) * today**along
     catch = np.broadcast_to(stock.past_catch[:, None], biomass.shape)
-    return Record(catch, biomass, biomass / futures.bmsy(0)[:, 0], catch / biomass / futures.fmsy(0)[:, 0])
+    return Record(catch, biomass, biomass / replicates.bmsy(1)[:, 0, 0], catch / biomass / replicates.fmsy(1)[:, 0, 0])
 
 
-def _reference_yield(futures: Futures) -> Array:
+def _reference_yield(replicates: Replicates) -> Array:
     """The largest mean catch over the last five years that any constant harvest rate gives."""
-    years, count = futures.fishery.years, len(futures.biomass)
+    years, count = replicates.fishery.years, len(replicates.biomass)
 
     def late_catch(rate: Array, columns: Columns) -> Array:
         rates = np.zeros((count, 1))  # a year is so cheap that it does not pay to leave out the finished
         rates[columns, 0] = rate
-        biomass, catches = futures.biomass, []
+        biomass, catches = replicates.biomass, []
         for year in range(years):
-            catch, biomass = futures.step(year, biomass, rates)
+            catch, biomass = step(replicates, year, biomass, rates)
             catches.append(catch[columns, 0])
         return np.mean(catches[-REFERENCE_YEARS:], axis=0)
 
     start = best_on_grid(late_catch, np.geomspace(0.002, 0.9, 8), count)
     best = late_catch(peak(late_catch, start, RATE_LIMITS, 1e-3), slice(None))
     # A stock that noise wipes out even unfished yields nothing, and none of nothing must not be 0/0.
-    return np.maximum(best, 1e-12 * futures.fishery.msy[0, 0])
+    return np.maximum(best, 1e-12 * replicates.fishery.msy[0, 0])
 
 
 def _draw_life_history(assumed: evaluation.LifeHistory, stream: Stream) -> LifeHistory:

@@ -1,17 +1,23 @@
-"""The steady states MSY, MEY and BE, with the first year's parameters and no limits."""
+"""The steady states MSY, MEY and BE: with the first year's parameters, and no limit but the vessels' capacity."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq, minimize
 
+from planner.fishery.equations import Path, nominal_pressure
+from planner.fishery.equilibrium import Equilibrium
 from planner.fishery.model import Array, Fishery
 
 #: A function of the efforts, with its gradient.
 Smooth = Callable[[Array], tuple[float, Array]]
 
 _TOLERANCE = 1e-9
+_STEP = 1e-20
+_RANDOM_STARTS = 8
+_EMPTY = 0.01  # of K
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,13 +27,19 @@ class Steady:
     effort: Array  # (F,)
     biomass: float
     catch: float
+    landings: float
     revenue: float
-    cost: float
+    operating_profit: float
     jobs: float
+    emptied: list[str]
+    """The stocks of which next to nothing is left."""
 
-    @property
-    def profit(self) -> float:
-        return self.revenue - self.cost
+    @classmethod
+    def of(cls, path: Path) -> "Steady":
+        fishery, biomass = path.fishery, path.biomass[0]
+        totals = (float(each.total[0]) for each in (path.landings, path.revenue, path.operating_profit, path.jobs))
+        emptied = [fishery.stocks[s] for s in np.flatnonzero(biomass < _EMPTY * fishery.carrying_capacity[0])]
+        return cls(path.effort[0], float(biomass.sum()), float(path.catch.sum()), *totals, emptied)  # type: ignore[call-arg, arg-type]
 
 
 @dataclass(frozen=True)
@@ -42,66 +54,48 @@ class ReferencePoints:
         return {"MSY": self.msy, "MEY": self.mey, "BE": self.be}
 
 
-def steady_depletion(fishery: Fishery, rate: Array, year: int = 0) -> Array:
-    """(S,) The B/K that lasting harvest rates lead to."""
-    return fishery.each_curve(lambda curve, x: curve.steady_depletion(x), rate / fishery.growth_rate[:, year])
-
-
-def settle(fishery: Fishery, effort: Array) -> Steady:
-    rate = effort @ fishery.catchability
-    biomass = fishery.capacity[:, 0] * steady_depletion(fishery, rate)
-    catch = rate * biomass
-    return Steady(
-        effort=effort,
-        biomass=float(biomass.sum()),
-        catch=float(catch.sum()),
-        revenue=float(fishery.price[:, 0] @ catch),
-        cost=float(fishery.cost[:, 0] @ effort),
-        jobs=float(fishery.jobs @ effort + fishery.processing_jobs @ catch),
-    )
-
-
 def reference_points(fishery: Fishery) -> ReferencePoints:
-    """MSY has the most catch, MEY the most profit, and BE the most jobs at no loss."""
+    """MSY has the most landings, MEY the most operating profit, and BE the most jobs at no operating loss."""
     space = _EffortSpace(fishery)
-    msy = space.best(space.total(np.ones(len(fishery.stocks)), np.zeros(len(fishery.fleets))))
-    price, cost = fishery.price[:, 0], fishery.cost[:, 0]
-    pays_on_a_full_stock = fishery.catchability @ (price * fishery.capacity[:, 0]) > cost * (1 + _TOLERANCE)
-    if not pays_on_a_full_stock.any():
-        return ReferencePoints(settle(fishery, msy), None, None)
-    profit = space.total(price, -cost)
+    msy = space.settled(space.best(space.total(lambda path: path.landings.total, fishery.msy[0].sum())))
+    if not fishery.has_profit:
+        return ReferencePoints(msy, None, None)
+    money = (msy.revenue + (fishery.cost[0] * space.unit).mean()) or 1.0
+    profit = space.total(lambda path: path.operating_profit.total, money)
+    first_cost = fishery.cost[0] * space.unit / money
+    if not ((profit(np.zeros(len(space.unit)))[1] > _TOLERANCE * first_cost) & (space.most > 0)).any():
+        return ReferencePoints(msy, None, None)
     mey = space.best(profit)
-    be = space.best(space.total(fishery.processing_jobs, fishery.jobs), profit, mey)
-    return ReferencePoints(*(settle(fishery, effort) for effort in (msy, mey, be)))
+    work = fishery.processing_jobs @ fishery.msy[0] + (fishery.jobs * space.unit).mean()
+    be = space.best(space.total(lambda path: path.jobs.total, work), profit, mey)
+    return ReferencePoints(msy, space.settled(mey), space.settled(be))
 
 
 class _EffortSpace:
-    """The efforts that drive no stock below zero, each in units of its fleet's `solo_effort`."""
+    """The efforts that the vessels can make and that drive no stock below zero, in units of `solo_effort`."""
 
     def __init__(self, fishery: Fishery) -> None:
-        self.fishery = fishery
-        self.unit = fishery.solo_effort
-        self.rates = fishery.catchability * self.unit[:, None]
-        # Fox's stock never empties, but nothing is left to catch at 30 times its MSY rate.
-        crash = fishery.growth_rate[:, 0] * [min(curve.crash_pressure, 30) for curve in fishery.curves]
-        self.load = (self.rates / crash).T
+        self.fishery, self.unit, self.equilibrium = fishery, fishery.solo_effort, Equilibrium(fishery)
+        self.pressures = nominal_pressure(fishery, np.diag(self.unit), 0)
+        self.load = (self.pressures / self.equilibrium.most_pressure).T
+        self.most = np.nan_to_num(fishery.capacity[0] / self.unit, nan=np.inf, posinf=np.inf)
 
-    def total(self, per_catch: Array, per_effort: Array) -> Smooth:
-        """The steady total of something earned by catch and by effort, scaled to be near 1."""
-        fishery, growth_rate = self.fishery, self.fishery.growth_rate[:, 0]
-        scale = float(per_catch @ fishery.msy[:, 0] + np.abs(per_effort * self.unit).mean()) or 1.0
-        by_stock, by_fleet = per_catch * fishery.capacity[:, 0] / scale, per_effort * self.unit / scale
+    def settled(self, effort: Array) -> Steady:
+        return Steady.of(self.equilibrium.path(effort * self.unit))
+
+    def total(self, quantity: Callable[[Path], Any], size: float) -> Smooth:
+        """A steady total, over its usual size. Its gradient comes from the same equations, by a complex step."""
+        steps, last = 1j * _STEP * np.eye(len(self.unit)), {}
 
         def value(effort: Array) -> tuple[float, Array]:
-            rate = effort @ self.rates
-            depletion = np.maximum(steady_depletion(fishery, rate), 1e-100)
-            # From r g(b) = H b, the steady yield H b has the slope b s / (s - H), where s = r g'(b).
-            slope = growth_rate * fishery.each_curve(lambda curve, b: curve.slope(b), depletion)
-            bend = np.minimum(slope - growth_rate * fishery.each_curve(lambda c, b: c.production(b) / b, depletion), 0)
-            depletion = np.maximum(depletion, 1e-7)
-            marginal = depletion * slope / np.minimum(bend, -1e-7 * growth_rate)
-            total = float(by_stock @ (rate * depletion) + by_fleet @ effort)
-            return total, self.rates @ (by_stock * marginal) + by_fleet
+            if (key := effort.tobytes()) not in last:
+                effort = np.maximum(effort, 0)
+                # At the very edge of collapse the slope is one-sided, or infinite.
+                inside = effort / max(1, (1 + _TOLERANCE) * (self.load @ effort).max())
+                totals = quantity(self.equilibrium.path(np.vstack([effort, inside + steps]) * self.unit))[:, 0] / size
+                last.clear()
+                last[key] = float(totals[0].real), totals[1:].imag / _STEP
+            return last[key]
 
         return value
 
@@ -110,39 +104,49 @@ class _EffortSpace:
         rows = [{"type": "ineq", "fun": lambda x: 1 - self.load @ x, "jac": lambda x: -self.load}]
         if not_negative:
             rows.append({"type": "ineq", "fun": lambda x: not_negative(x)[0], "jac": lambda x: not_negative(x)[1]})
-        starts = list(self._starts()) if inside is None else [self._stretched(inside / self.unit, not_negative)]
-        candidates = list(starts)
-        for start in starts:
+        starts = list(self._starts()) if inside is None else [self._stretched(inside, not_negative)]
+        candidates = []
+        for start in (*starts, *self._scattered()):
             found = minimize(
                 lambda x: tuple(-part for part in goal(x)),
                 start,
                 jac=True,
                 method="SLSQP",
-                bounds=[(0, None)] * len(start),
+                bounds=[(0, most) for most in self.most],
                 constraints=rows,
-                options={"ftol": 1e-15, "maxiter": 1000},
+                options={"ftol": 1e-15, "maxiter": 1000 if len(candidates) < len(starts) else 300},
             ).x
             found = np.where(found > 1e-11, found, 0) / max(1, (self.load @ found).max())
-            if not_negative is None or not_negative(found)[0] > -_TOLERANCE:
-                candidates.append(found)
-        values = np.array([goal(candidate)[0] for candidate in candidates])
+            candidates.append(found if not_negative is None or not_negative(found)[0] > -_TOLERANCE else starts[0])
+        values = np.array([goal(candidate)[0] for candidate in (*candidates, *starts)])
         # Of equally good points take the first found, which keeps nearest to today's mix of fleets.
-        order = [*range(len(starts), len(candidates)), *range(len(starts))]
-        return candidates[next(i for i in order if values[i] >= values.max() - 1e-13)] * self.unit
+        return (*candidates, *starts)[int(np.argmax(values >= values.max() - 1e-12))]
 
     def _starts(self) -> Iterator[Array]:
         today = self.fishery.reference_effort / self.unit
-        pressure = today @ self.rates / self.fishery.fmsy[:, 0]
-        at_first_msy = today / pressure.max()
-        yield at_first_msy
+        pressure = today @ self.pressures / self.fishery.msy_pressure
+        yield self._allowed(today / pressure.max())
         if any(curve.crash_pressure > 1 for curve in self.fishery.curves) and len(pressure) > 1:
             # Such yield curves are not concave, so each stock's own peak may be a local optimum.
             for own in np.quantile(pressure[pressure > 0], [0, 0.25, 0.5, 0.75]):
-                yield today / max(own, (self.load @ today).max())
+                yield self._allowed(today / own)
+
+    def _scattered(self) -> Iterator[Array]:
+        """Fleets that get unlike values from the same fish, and curved catches and prices, make for local optima."""
+        fishery, random = self.fishery, np.random.default_rng(0)
+        prices = set(zip(fishery.pairs[1].tolist(), np.nan_to_num(fishery.price[0]).tolist(), strict=True))
+        is_curved = not fishery.catch_curve.is_proportional or fishery.price_flexibility.any()
+        if is_curved or fishery.discards.any() or fishery.crew_share.any() or len(prices) > len(dict(prices)):
+            for _ in range(min(_RANDOM_STARTS, 2 * len(self.unit))):
+                mix = random.exponential(size=len(self.unit)) ** 2
+                yield self._allowed(mix * random.uniform(0.3, 1) / (self.load @ mix).max())
+
+    def _allowed(self, effort: Array) -> Array:
+        return np.minimum(effort / max(1, (self.load @ effort).max()), self.most)
 
     def _stretched(self, point: Array, not_negative: Smooth | None) -> Array:
-        """The point, scaled up as far as the stocks and `not_negative` allow."""
-        most = 1 / max((self.load @ point).max(), 1e-300)
+        """The point, scaled up as far as the stocks, the vessels and `not_negative` allow."""
+        most = 1 / max((self.load @ point).max(), (point / np.maximum(self.most, 1e-300)).max(), 1e-300)
         if not_negative is None or not_negative(most * point)[0] >= 0 or not_negative(point)[0] <= 0:
             return most * point
         return point * brentq(lambda factor: not_negative(factor * point)[0], 1, most, xtol=1e-15)

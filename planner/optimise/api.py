@@ -4,17 +4,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import Any, cast, overload
 
-from planner.optimise.assembly import FrontierRequest, assemble, with_frontier
-from planner.optimise.policy import HIGHS, Job, Method, run_policy
+from planner.optimise.results.assembly import FrontierRequest, assemble, with_frontier
 from planner.optimise.risk.analysis import with_risk
+from planner.optimise.solve.policy import HIGHS, Job, Method, run_policy
 from planner.optimise.study import Study
 from planner.workers import Progress, executor, run_all
 from reports.plan.results import PlanResults
 from scenarios.errors import InputError, Mistake, suggest
 from scenarios.quantities import number
 from scenarios.source import Input
+from solvers.bounds.budget import Stop
 from solvers.external import SolverError, find_solver
-from solvers.proof import Stop
 
 MOST_POINTS = 200
 

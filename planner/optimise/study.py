@@ -6,16 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.fishery.build import build_fishery
+from planner.fishery.build import build_fishery, schedule
+from planner.fishery.equations import one_year
 from planner.fishery.growth import curve
 from planner.fishery.model import Fishery
 from planner.fishery.projection import closure
 from planner.fishery.steady import Steady, reference_points
 from planner.fishery.uncertainty import Unknowns
-from planner.optimise.limits import Units, shares_of
-from planner.optimise.oddities import oddities
-from planner.optimise.score import Goal
-from planner.optimise.task import Task
+from planner.optimise.explain.scenario_warnings import scenario_warnings
+from planner.optimise.limits.declarations import LIMITS
+from planner.optimise.limits.units import Units
+from planner.optimise.model.score import Goal
+from planner.optimise.model.task import Task
 from reports.plan.results import Basis, FleetStatus, SteadyState, StockStatus
 from scenarios.errors import InputError, Mistake
 from scenarios.loading import is_evaluation, load_scenario
@@ -90,7 +92,7 @@ class Study:
         """Far above its capacity, a stock's yearly growth is a loss of more than all of it."""
         fishery = self.fishery(max(self.scenario.objective_of(name).tail_years for name in self.scenario.policies))
         unfished = closure(fishery).biomass
-        for name, biomass in zip(fishery.stocks, unfished, strict=True):
+        for name, biomass in zip(fishery.stocks, unfished.T, strict=True):
             if not biomass.all():
                 yield self.loaded.source.mistake(
                     ("stocks", name),
@@ -114,8 +116,8 @@ class Study:
         places |= {("policies", name, "limits"): policy.limits for name, policy in scenario.policies.items()}
         for place, limits in places.items():
             totals = np.zeros((len(fishery.stocks), fishery.years))
-            for (_, stock), share in shares_of(limits.catch_share or {}, Units(fishery, self.points)).items():
-                totals[stock] += np.nan_to_num(share)
+            _, stocks, shares = Units(fishery, self.points).by_fleet_and_stock(limits.catch_share)
+            np.add.at(totals, stocks, np.nan_to_num(shares).T)
             for name, total in zip(fishery.stocks, totals.max(axis=1), strict=True):
                 if total > 1 + 1e-9:
                     message = f"the fleets' shares of {name} add up to {100 * total:.10g}%: lower them to 100% or less"
@@ -124,22 +126,25 @@ class Study:
     @cached_property
     def basis(self) -> Basis:
         scenario, fishery = self.scenario, self.fishery()
-        rate = fishery.effort @ fishery.catchability
+        rate = one_year(fishery, fishery.effort, fishery.biomass).asked_rate[0]
         stocks = {
             name: StockStatus(
                 model=stock.model,
                 shape=stock.shape,
-                growth_rate=float(fishery.growth_rate[s, 0]),
-                carrying_capacity=float(fishery.capacity[s, 0]),
+                growth_rate=float(fishery.growth_rate[0, s]),
+                carrying_capacity=float(fishery.carrying_capacity[0, s]),
                 biomass=float(fishery.biomass[s]),
-                price=_or_none(fishery.price[s, 0]),
-                msy=float(fishery.msy[s, 0]),
-                bmsy=float(fishery.bmsy[s, 0]),
-                fmsy=float(fishery.fmsy[s, 0]),
-                mcy=float(fishery.mcy[s, 0]),
-                b_bmsy=float(fishery.biomass[s] / fishery.bmsy[s, 0]),
-                f_fmsy=float(rate[s] / fishery.fmsy[s, 0]),
+                price=_or_none(schedule(stock.price, [""], scenario.start_year, 1).item()),
+                msy=float(fishery.msy[0, s]),
+                bmsy=float(fishery.bmsy[0, s]),
+                fmsy=float(fishery.fmsy[0, s]),
+                mcy=float(fishery.mcy[0, s]),
+                b_bmsy=float(fishery.biomass[s] / fishery.bmsy[0, s]),
+                f_fmsy=float(rate[s] / fishery.fmsy[0, s]),
                 last_catch=stock.last_catch,
+                catch_curve=stock.catch_curve,
+                stock_elasticity=stock.stock_elasticity,
+                price_flexibility=stock.price_flexibility,
             )
             for s, (name, stock) in enumerate(scenario.stocks.items())
         }
@@ -147,9 +152,13 @@ class Study:
             name: FleetStatus(
                 fleet.effort_unit,
                 fleet.effort,
-                _or_none(fishery.cost[f, 0]),
+                _or_none(fishery.cost[0, f]),
                 fleet.jobs,
                 float(fishery.reference_effort[f]),
+                crew_share=fleet.crew_share,
+                other_income=float(fishery.other_income[0, f]),
+                vessels=_or_none(fishery.vessels[0, f]),
+                fixed_cost=_or_none(fishery.fixed_cost[0, f]),
             )
             for f, (name, fleet) in enumerate(scenario.fleets.items())
         }
@@ -163,6 +172,7 @@ class Study:
             has_jobs=fishery.has_jobs,
             stocks=stocks,
             fleets=fleets,
+            limit_names={key: limit.words for key, limit in LIMITS.items()},
         )
 
     @property
@@ -171,14 +181,12 @@ class Study:
 
     def _steady_state(self, state: Steady) -> SteadyState:
         effort = dict(zip(self.scenario.fleets, state.effort.tolist(), strict=True))
-        breaks_even = abs(state.profit) < 1e-6 * state.revenue
-        return SteadyState(
-            effort, state.catch, state.biomass, 0.0 if breaks_even else _or_none(state.profit), state.jobs
-        )
+        profit = 0.0 if abs(state.operating_profit) < 1e-6 * state.revenue else _or_none(state.operating_profit)
+        return SteadyState(effort, state.catch, state.biomass, profit, state.jobs, state.landings, state.emptied)
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.scenario.caveats, *oddities(self.loaded, self.fishery())]
+        return [*self.scenario.caveats, *scenario_warnings(self.loaded, self.fishery())]
 
 
 def _sampled(source: Source, **options: int | None) -> Source:

@@ -9,7 +9,7 @@ from reports.document import Cell, Column, Row, Table
 from reports.plan import words
 from reports.plan.advice import period_note
 from reports.plan.measures import Measure, measures, outcome, planned, policy_keys, same, spans, yearly
-from reports.plan.results import PlanResults, PolicyResult
+from reports.plan.results import Basis, PlanResults, PolicyResult
 
 
 def policy_table(results: PlanResults) -> Table:
@@ -27,7 +27,7 @@ def policy_table(results: PlanResults) -> Table:
             Cell(name, colour=keys[name].colour),
             "Today's effort" if name == results.status_quo else words.policy_aim(policy, basis),
             catches.get((name, basis.start_year)),
-            _verdict(policy),
+            _verdict(policy, results.basis),
         ]
         for name, policy in results.policies.items()
     ]
@@ -132,8 +132,8 @@ def _names(names: list[str]) -> str:
     return numbers.listing(map(words.quoted, names), most=4)
 
 
-def _verdict(policy: PolicyResult) -> str:
+def _verdict(policy: PolicyResult, basis: Basis) -> str:
     if policy.status == "infeasible":
         return "No plan meets them" if policy.conflict and policy.conflict.proved else "No plan was found"
-    broken = dict.fromkeys(words.limit_name(breach.key) for breach in policy.breaches)
+    broken = dict.fromkeys(words.limit_name(breach.key, basis) for breach in policy.breaches)
     return f"Breaks {numbers.listing(broken)}" if broken else "All met"

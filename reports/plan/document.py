@@ -40,7 +40,10 @@ def document(results: PlanResults) -> Document:
 
 def _advice(results: PlanResults) -> list[Block]:
     name, headline = advised(results), Headline(advice.advice_sentence(results))
-    warnings = [Notice(words.without_keys(text)) for text in (*results.policies[name].warnings, *results.warnings)]
+    warnings = [
+        Notice(words.without_keys(text, results.basis))
+        for text in (*results.policies[name].warnings, *results.warnings)
+    ]
     if not has_advice(results):
         others = "The other policies are compared below, but none of them is advised." if planned(results) else ""
         return [
@@ -79,7 +82,7 @@ def _horizons(results: PlanResults) -> list[Block]:
     if not others and not has_advice(results):
         return []
     conflicts = [Notice(" ".join(explanations.conflict_sentences(results, name))) for name in others]
-    warnings = list(map(words.without_keys, advice.policy_warnings(results, others)))
+    warnings = [words.without_keys(text, results.basis) for text in advice.policy_warnings(results, others)]
     return [
         comparison.policy_table(results),
         *conflicts,

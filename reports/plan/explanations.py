@@ -11,14 +11,20 @@ from reports.plan.risk.results import SafetyCost
 
 _FINEST_GAP = 1e-6
 """Limits are met to about this, so no finer claim is made."""
+_NEXT_TO_NOTHING = 1e-4
 _LONGEST_SETTING = 120
-_UNPROVED = "This is the best plan found; how near it is to the best possible has not been proved."
+_UNPROVED = "This is the best plan found, a local optimum; how near it is to the best possible has not been proved."
+_WEAK = " The tight method of proof does not apply to this model, so the best plan may be much nearer than that."
 
 
 def proof_sentence(policy: PolicyResult) -> str:
     """How far an optimised plan can be from the best possible; empty for any other policy."""
     if policy.status != "optimised":
         return ""
+    return _proof(policy) + _WEAK * policy.weak_bound
+
+
+def _proof(policy: PolicyResult) -> str:
     if policy.safety and (cost := policy.safety.cost):
         return _proof_under_risk(policy, cost)
     if policy.gap is not None and policy.gap < 1:  # beside a score near zero, a share says nothing
@@ -56,13 +62,13 @@ def conflict_sentences(results: PlanResults, name: str) -> list[str]:
     sentences = [f"No plan {'exists' if proved else 'was found'} for {words.policy_name(name)}"]
     if not conflict or not conflict.keys:
         return [f"{sentences[0]} that meets all its limits."]
-    limits = numbers.listing((f"{words.limit_name(key)} ({key})" for key in conflict.keys), most=20)
+    limits = numbers.listing((f"{words.limit_name(key, results.basis)} ({key})" for key in conflict.keys), most=20)
     together = " together" if len(conflict.keys) > 1 else ""
     sentences[0] += f": {limits} {'cannot' if proved else 'could not'} be met{together}."
     for index, change in enumerate(conflict.changes):
         setting = yaml.safe_dump([change.after], default_flow_style=True, allow_unicode=True, width=10**6).strip()[1:-1]
         typed = f"write {change.key}: {setting}" if len(setting) <= _LONGEST_SETTING else change.key
-        easing = f"{words.limit_name(change.key)} {change.text} ({typed})"
+        easing = f"{words.limit_name(change.key, results.basis)} {change.text} ({typed})"
         sentences.append(f"So does easing {easing}." if index else f"Easing {easing} gives a plan.")
     if not conflict.changes:
         sentences.append("No single change gave a plan, so other limits may conflict too: ease one and plan again.")
@@ -100,7 +106,7 @@ def binding_table(results: PlanResults) -> Table:
     ]
     note = (
         "Each row comes from planning again with that one limit eased. Changes are yearly means, weighted as in the "
-        "policy's score and including the years after the longest horizon. They hold for small changes only."
+        "policy's score and including the years after the longest horizon. A larger step would not gain in proportion."
     )
     if any(policy.binding and policy.safety and policy.safety.cost for policy in results.policies.values()):
         note += " The limit on risk was held as it is approximated around the plan."
@@ -111,7 +117,7 @@ def choke_sentence(results: PlanResults, name: str) -> str:
     """The stock that holds a mixed fishery's fleets back; empty if there is none."""
     if not (choke := results.policies[name].choke):
         return ""
-    limits = numbers.listing(words.limit_name(key).removeprefix("the ") for key in choke.keys)
+    limits = numbers.listing(words.limit_name(key, results.basis).removeprefix("the ") for key in choke.keys)
     return (
         f"The stock that holds the fleets back most is {choke.stock}: {numbers.percent(choke.share)} of the cost of "
         f"all limits on stocks comes from its {limits or 'limits'}. It is caught by {numbers.listing(choke.fleets)}."
@@ -129,12 +135,14 @@ def gains_and_costs(limit: BindingLimit | SafetyCost, basis: Basis) -> dict[str,
 
 
 def _effects(limit: BindingLimit | SafetyCost, basis: Basis) -> dict[Measure, float]:
-    """In each measure's unit, with what is under a millionth of the fishery set to zero."""
-    yields = [(stock.msy, stock.msy * (stock.price or 0)) for stock in basis.stocks.values()]
+    """In each measure's unit, with what is next to nothing beside the fishery set to zero."""
+    costs = sum((fleet.cost or 0) * fleet.reference_effort for fleet in basis.fleets.values())
     jobs = sum((fleet.jobs or 0) * fleet.effort for fleet in basis.fleets.values()) or 1
-    sizes = {"catch": sum(msy for msy, _ in yields), "profit": sum(revenue for _, revenue in yields), "jobs": jobs}
+    sizes = {"catch": sum(stock.msy for stock in basis.stocks.values()), "profit": costs, "jobs": jobs}
     changes = {measure: getattr(limit, measure.axis) or 0.0 for measure in measures(basis)[:-1]}
-    return {m: change * m.factor if abs(change) > 1e-6 * sizes[m.axis] else 0.0 for m, change in changes.items()}
+    return {
+        m: change * m.factor if abs(change) > _NEXT_TO_NOTHING * sizes[m.axis] else 0.0 for m, change in changes.items()
+    }
 
 
 def _signed(value: float) -> str:

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from reports.plan import points
+from reports.plan import migration, points
 from reports.plan.risk.results import PolicyRisk, RiskBasis, Safety
 from reports.results import Results, text_file
 
@@ -21,7 +21,12 @@ class SteadyState:
     catch: float
     biomass: float
     profit: float | None
+    """Before fixed costs."""
     jobs: float
+    landings: float | None = None
+    """The catch less discards."""
+    emptied: list[str] = field(default_factory=list)
+    """The stocks of which next to nothing is left."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,9 @@ class StockStatus:
     f_fmsy: float
     """At last year's effort."""
     last_catch: float | None
+    catch_curve: str = "linear"
+    stock_elasticity: float = 1.0
+    price_flexibility: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -53,6 +61,10 @@ class FleetStatus:
     jobs: float | None
     """Per unit of effort."""
     reference_effort: float
+    crew_share: float = 0.0
+    other_income: float = 0.0
+    vessels: float | None = None
+    fixed_cost: float | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +82,8 @@ class Basis:
     """If not, every `jobs` figure is the sum of the fleets' efforts, each as a multiple of its reference effort."""
     stocks: dict[str, StockStatus]
     fleets: dict[str, FleetStatus]
+    limit_names: dict[str, str] = field(default_factory=migration.limit_names)
+    """The reader's words for each key of `limits`."""
 
 
 @dataclass(frozen=True)
@@ -160,6 +174,9 @@ class PolicyResult:
     risk: PolicyRisk | None = None
     safety: Safety | None = None
     """Of an optimised policy with `max_risk`."""
+    diminishing_returns: float = 0.0
+    weak_bound: bool = False
+    """Whether the tight method of proof did not apply, so that the bound is true but may be far above the best."""
 
 
 @dataclass(frozen=True)
@@ -215,8 +232,8 @@ class PlanResults(Results):
     baseline: pd.DataFrame
     """The columns of `outcomes` but for policy, at today's effort, and also over the first year alone (horizon "")."""
     limits: pd.DataFrame
-    """policy, year, key, name, value: the first policy's min_biomass, max_catch, min_effort, max_effort, min_profit
-    and min_jobs where they apply. The name is a stock's or a fleet's, or empty for the whole fishery."""
+    """policy, year, key, name, value: the first policy's limits that are amounts, where they apply. The name is a
+    stock's, a fleet's or an impact's, or empty for the whole fishery."""
     steady_curve: pd.DataFrame
     """multiple, catch, revenue, cost, biomass: steady totals as all fleets scale together from the MSY efforts."""
     options: pd.DataFrame

@@ -6,45 +6,25 @@ from collections.abc import Iterable, Sequence
 from reports import numbers
 from reports.plan.results import Basis, PolicyResult
 
-LIMITS = {
-    "max_catch": "the catch limit",
-    "max_harvest_rate": "the ceiling on fishing pressure",
-    "trigger_biomass": "the cut in fishing pressure at low biomass",
-    "min_biomass": "the biomass floor",
-    "rebuild_by": "the rebuilding deadline",
-    "max_effort_increase": "the limit on rises in effort",
-    "max_effort_decrease": "the limit on falls in effort",
-    "max_catch_increase": "the limit on rises in catch",
-    "max_catch_decrease": "the limit on falls in catch",
-    "min_effort": "the effort floor",
-    "max_effort": "the effort ceiling",
-    "catch_share": "the guaranteed catch share",
-    "min_profit": "the profit floor",
-    "min_jobs": "the jobs floor",
-    "max_risk": "the limit on risk",
-}
+_OTHER_KEYS = ("stability", "tail_years", "estimate_noise", "start_year", "diminishing_returns", "quota_share")
 MODELS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}
 FIXED_KINDS = {"effort": "Fixed effort", "catch": "Fixed quota", "rule": "Harvest control rule"}
 
 
-def limit_name(key: str) -> str:
+def limit_name(key: str, basis: Basis) -> str:
     """min_biomass is "the biomass floor"."""
-    return LIMITS.get(key, f"the limit {key.replace('_', ' ')}")
+    return basis.limit_names.get(key, f"the limit {key.replace('_', ' ')}")
 
 
 def limit_on(key: str, names: Sequence[str], basis: Basis) -> str:
     """The limit, and the stocks or fleets concerned unless there is only one that it could be."""
     alone = any(list(names) == list(everyone) for everyone in (basis.stocks, basis.fleets) if len(everyone) == 1)
-    return limit_name(key) + (f" for {numbers.listing(names, most=4)}" if names and not alone else "")
+    return limit_name(key, basis) + (f" for {numbers.listing(names, most=4)}" if names and not alone else "")
 
 
-def without_keys(warning: str) -> str:
+def without_keys(warning: str, basis: Basis) -> str:
     """Warnings give the scenario's key in brackets, for the analyst. The report's reader does not edit the file."""
-    return re.sub(
-        rf" \(({'|'.join([*LIMITS, 'stability', 'tail_years', 'estimate_noise', 'start_year'])})(: [^)]*)?\)",
-        "",
-        warning,
-    )
+    return re.sub(rf" \(({'|'.join([*basis.limit_names, *_OTHER_KEYS])})(: [^)]*)?\)", "", warning)
 
 
 def quoted(name: str) -> str:

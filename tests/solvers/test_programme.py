@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from pyomo.core.expr.calculus.derivatives import differentiate
 from scipy.optimize import minimize
 
-from solvers.programme import Problem
+from solvers.definitions import Definitions
+from solvers.problem import Problem
 from solvers.reading import read_model
-from solvers.search import find_feasible, search
+from solvers.local.search import find_feasible, search
 
 POINTS = st.lists(st.floats(0.1, 2), min_size=3, max_size=3).map(np.array)
 
@@ -44,6 +45,7 @@ def test_curvatures_are_the_differences_of_slopes(point):
     programme, weights = read_model(model_of()), np.array([0.3, -1, 2, 1.5])
     hessian = np.zeros((3, 3))
     np.add.at(hessian, programme.hessian_places, programme.curvatures(point, weights))
+    hessian += np.triu(hessian, 1).T
 
     def gradient(x):
         return weights @ programme.pattern.matrix(programme.slopes(x)).toarray()
@@ -52,18 +54,44 @@ def test_curvatures_are_the_differences_of_slopes(point):
     assert hessian == pytest.approx(np.array(differences), abs=1e-6)
 
 
-def test_a_row_of_another_form_is_refused_and_not_misread():
+NESTED = {
+    "a product of three": lambda x, y: x * y * (x + 2 * y),
+    "a power of a product": lambda x, y: y * (3 * x * y + 0.01) ** -0.3,
+    "a power times its base": lambda x, y: (2 * x) ** -0.3 * x * y + (x + 0.5) ** 0.5 * x,
+    "a quotient": lambda x, y: (1 - pyo.exp(-x * y)) / (x + y),
+    "a falling base": lambda x, y: (5 - x) ** 1.5 + pyo.log(7 - x - y) * y,
+    "a square of either sign": lambda x, y: (x - y) ** 2 + pyo.exp(1 - 2 * x) ** 3,
+}
+
+
+@pytest.mark.parametrize("name", NESTED)
+@given(POINTS)
+def test_nested_expressions_get_auxiliary_variables_that_keep_their_values(name, point):
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(range(2), bounds=(0.01, 3), initialize=dict(enumerate(point[:2])))
+    model.goal = pyo.Objective(expr=NESTED[name](*model.x.values()), sense=pyo.maximize)
+    programme = read_model(model)
+    found = Problem(programme, Definitions(programme, np.arange(2))).point(point[:2])
+    assert found.objective == pytest.approx(pyo.value(model.goal), rel=1e-11, abs=1e-12)
+    assert found.feasible
+
+
+def test_a_new_variable_is_worked_out_from_its_rows_and_never_left_at_zero():
     model = model_of()
-    model.cubic = pyo.Constraint(expr=model.x[0] * model.x[1] * model.x[2] <= 1)
-    with pytest.raises(NotImplementedError):
-        read_model(model)
+    model.more, model.less, model.least, model.loose = (pyo.Var(bounds=(0, 9)) for _ in range(4))
+    model.parts = pyo.Constraint(expr=model.x[0] - model.x[1] == model.more - model.less)
+    model.under = pyo.Constraint(range(2), rule=lambda m, i: 2 * m.least <= m.x[i])
+    with pytest.raises(ValueError, match="no row of the model settles loose"):
+        Definitions(read_model(model), np.arange(2))
+    model.settled = pyo.Constraint(expr=model.loose == model.x[2] * model.x[2])
+    programme = read_model(model)
+    x = Problem(programme, Definitions(programme, np.arange(2))).complete(np.array([0.5, 0.8]))
+    assert x[2:] == pytest.approx([0.75, 0, 0.3, 0.25, 0.75**2])
 
 
 def problem_of(cap):
-    def complete(x):
-        return np.append(x, x[0] * (x[1] + 1) / 2 - 0.2 * (2 * x[0]) ** 1.5 + 0.5)
-
-    return Problem(read_model(model_of(cap=cap)), np.arange(2), complete)
+    programme = read_model(model_of(cap=cap))
+    return Problem(programme, Definitions(programme, np.arange(2)))
 
 
 def test_the_search_finds_scipys_optimum_and_a_multiplier_is_the_gain_from_easing_its_row():

@@ -62,6 +62,9 @@ class AgeModel:
     def f_for_effort(self, year: int, state: Array, effort: Array) -> Array:
         return self._felt(self._now + year, state, effort * self.f_of_unit_effort[year])
 
+    def effort_for_f(self, year: int, state: Array, f: Array) -> Array:
+        return f / self.f_of_unit_effort[year]
+
     def f_for_catch(self, year: int, state: Array, catch: Array) -> Array:
         available = self._available(self._now + year, state)
         intended = np.where(catch > available, MOST_OF_STOCK * available, catch)

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from planner.fishery.uncertainty import Unknowns, stale_draws
-from planner.optimise import decisions
-from planner.optimise.policy import Job, Run
+from planner.optimise.model.task import Task
+from planner.optimise.risk import decisions
 from planner.optimise.risk.constant_catch import accepted_risk, kobe_table, risk_based_mcy
 from planner.optimise.risk.ensemble import sample_size
-from planner.optimise.task import Task
+from planner.optimise.solve.policy import Job, Run
 from planner.workers import Progress, run_all
 from reports.plan.results import PlanResults
 from reports.plan.risk.results import RiskBasis

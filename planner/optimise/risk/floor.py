@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from planner.fishery.model import Array
-from planner.fishery.uncertainty import Futures
-from planner.optimise.compliance import TOLERANCE
-from planner.optimise.easing import with_limit
-from planner.optimise.limits import Units
-from planner.optimise.risk.ensemble import Ensemble, Replicates
-from planner.optimise.task import Task
+from planner.fishery.equations import Path
+from planner.fishery.model import Array, Replicates
+from planner.optimise.limits.breaches import TOLERANCE
+from planner.optimise.limits.easing import with_limit
+from planner.optimise.limits.units import Units
+from planner.optimise.model.task import Task
+from planner.optimise.risk.ensemble import Ensemble
 from reports.plan.risk.results import Chance
 from scenarios.policies import Limits
 
-#: What becomes of a chunk of futures.
-Fate = Callable[[Futures], Replicates]
+#: What becomes of a chunk of replicates.
+Fate = Callable[[Replicates], Path]
 
 
 class Floor:
@@ -32,36 +32,36 @@ class Floor:
         self.fishery, self.setting = task.fishery, task.settings.min_biomass
         units = Units(task.fishery, task.points)
         level = units.by_stock(self.setting, default)
-        units.of_stocks = dict.fromkeys(units.of_stocks, np.zeros((len(level), 1)))
+        units.of_stocks = dict.fromkeys(units.of_stocks, np.zeros(1))
         self.level, self._as_mass = (
-            np.column_stack([v, v[:, -1]]) for v in (level, units.by_stock(self.setting, default))
+            np.vstack([own, own[-1]]) for own in (level, units.by_stock(self.setting, default))
         )
-        """(S, N + 1) With the scenario's own parameters."""
-        self.holds = task.limits.floor > 0
-        """(S, N + 1) The years that count: from rebuild_by on, and not the first, which no plan can change."""
+        """(N + 1, S) With the scenario's own parameters."""
+        self.holds = task.floor > 0
+        """(N + 1, S) The years that count: from rebuild_by on, and not the first, which no plan can change."""
 
-    def margins(self, paths: Replicates) -> Array:
-        """(S, n + 1, R) How far each biomass is above its floor, as a share of it; NaN where there is none."""
-        years = len(paths.biomass)
-        level, as_mass = self.level[:, :years, None], self._as_mass[:, :years, None]
-        own = as_mass + (level - as_mass) * paths.futures.capacity_factor.T[:, None]
-        forgiven = TOLERANCE * self.fishery.capacity[:, :1, None]
-        return (paths.biomass.transpose(2, 0, 1) + forgiven) / np.where(own > 0, own, np.nan) - 1
+    def margins(self, paths: Path) -> Array:
+        """(n + 1, S, R) How far each biomass is above its floor, as a share of it; NaN where there is none."""
+        years = paths.biomass.shape[1]
+        level, as_mass = self.level[:years, :, None], self._as_mass[:years, :, None]
+        own = as_mass + (level - as_mass) * paths.replicates.capacity_factor.T
+        forgiven = TOLERANCE * self.fishery.carrying_capacity[0, :, None]
+        return (paths.biomass.transpose(1, 2, 0) + forgiven) / np.where(own > 0, own, np.nan) - 1
 
     def chances(self, ensemble: Ensemble, fate: Fate) -> Array:
-        """(S, n + 1) Of being under the floor at the start of each year."""
-        return reduce(np.add, (self.count_under(fate(futures)) for futures in ensemble)) / ensemble.replicates
+        """(n + 1, S) Of being under the floor at the start of each year."""
+        return reduce(np.add, (self.count_under(fate(replicates)) for replicates in ensemble)) / ensemble.replicates
 
-    def count_under(self, paths: Replicates) -> Array:
-        """(S, n + 1) How many of these replicates are under the floor; NaN where there is none."""
-        return np.where(self.level[:, : len(paths.biomass)] > 0, (self.margins(paths) < 0).sum(axis=2), np.nan)
+    def count_under(self, paths: Path) -> Array:
+        """(n + 1, S) How many of these replicates are under the floor; NaN where there is none."""
+        return np.where(self.level[: paths.biomass.shape[1]] > 0, (self.margins(paths) < 0).sum(axis=2), np.nan)
 
     def worst(self, chances: Array, counted: np.ndarray, replicates: int, against: Any = 1.0) -> Chance | None:
         """Of the counted stocks and years, the highest chance, or the one that is highest `against` its limit."""
         if not counted.any():
             return None
-        stock, year = np.unravel_index(np.where(counted, chances / against, -1).argmax(), counted.shape)
-        value, fishery = float(chances[stock, year]), self.fishery
+        stock, year = np.unravel_index(np.where(counted, chances / against, -1).T.argmax(), counted.T.shape)
+        value, fishery = float(chances[year, stock]), self.fishery
         return Chance(value, float(error(value, replicates)), fishery.stocks[stock], fishery.start_year + int(year))
 
 

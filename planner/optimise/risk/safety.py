@@ -1,7 +1,7 @@
 """The limit `max_risk`.
 
 A chance cannot be a row of the model. But the risk is within 5% when the 5% quantile of biomass is above the floor,
-and the logarithm of that quantile is nearly linear in the harvest rates. Each round simulates the plan, draws that
+and the logarithm of that quantile is nearly linear in the fishing pressures. Each round simulates the plan, draws that
 tangent for each stock and year, and plans again. The result is then checked on draws that played no part in it.
 """
 
@@ -10,20 +10,21 @@ from functools import cached_property
 
 import numpy as np
 
+from planner.fishery.equations import Path
 from planner.fishery.model import Array
-from planner.fishery.projection import Path, closure
-from planner.optimise.compliance import TOLERANCE
-from planner.optimise.fixed import holding
-from planner.optimise.posing import Posed
-from planner.optimise.risk.ensemble import Ensemble, for_stocks_alone, managed
+from planner.fishery.projection import closure
+from planner.optimise.limits.breaches import TOLERANCE
+from planner.optimise.model.compiled import CompiledProblem
+from planner.optimise.model.score import Goal, changes
+from planner.optimise.model.task import Tangent, Task
+from planner.optimise.risk.ensemble import Ensemble, for_stocks_alone
 from planner.optimise.risk.floor import Floor, error
 from planner.optimise.risk.tangent import slopes
-from planner.optimise.score import Goal, score, yearly_means
-from planner.optimise.starts import starts
-from planner.optimise.task import Tangent, Task
+from planner.optimise.solve.fixed import holding, managed
+from planner.optimise.solve.starts import starts
 from reports.plan.risk.results import Chance, Safety, SafetyCost
-from solvers.programme import Point
-from solvers.search import follow, search
+from solvers.local.search import follow, search
+from solvers.problem import Point
 
 _LEAST_REPLICATES = 20_000
 _LEAST_EVENTS = 200
@@ -38,12 +39,12 @@ _CUSHION = 0.005
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    posed: Posed
+    compiled: CompiledProblem
     point: Point
 
     @cached_property
     def path(self) -> Path:
-        return self.posed.path(self.point)
+        return self.compiled.path(self.point)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +64,8 @@ class _Finding:
 
 
 def _load(slope: Array, path: Path) -> Array:
-    """(S, N + 1) The left side of a tangent's rows."""
-    return np.einsum("stu,su->st", slope, path.asked_rate[:, : slope.shape[2]])
+    """(N + 1, S) The left side of a tangent's rows."""
+    return np.einsum("tsu,us->ts", slope, path.pressure[: slope.shape[2]])
 
 
 class _Judge:
@@ -73,7 +74,7 @@ class _Judge:
     def __init__(self, task: Task) -> None:
         assert task.unknowns is not None
         self.task, self.unknowns, self.floor = task, for_stocks_alone(task.unknowns), Floor(task)
-        self.limit = task.limits.max_risk[:, :1]
+        self.limit = task.level("max_risk")[0]
         self.replicates = max(_LEAST_REPLICATES, round(_LEAST_EVENTS / np.nanmin(self.limit)))
         self.error = np.nan_to_num(error(self.limit, self.replicates))
         self.tuning = self._ensemble("tuning")
@@ -86,14 +87,14 @@ class _Judge:
         return Ensemble(self.task.fishery, self.unknowns, name, self.replicates)
 
     def chances(self, ensemble: Ensemble, path: Path) -> Array:
-        return self.floor.chances(ensemble, lambda futures: managed(futures, holding(path.effort)))
+        return self.floor.chances(ensemble, lambda replicates: managed(replicates, holding(path.effort)))
 
     def examine(self, path: Path) -> _Finding:
         aims = np.fmax(self.aim, self.least) + np.array([0, 0.5])[:, None, None] * self.error
         ranks = np.where(self.counted, np.clip(aims * self.replicates, 0, self.replicates - 1), 0).astype(int)
         lowest, gradients, seen = np.empty((*self.counted.shape, 0)), [], 0
-        for futures in self.tuning:
-            margins = self.floor.margins(paths := managed(futures, holding(path.effort)))
+        for replicates in self.tuning:
+            margins = self.floor.margins(paths := managed(replicates, holding(path.effort)))
             if seen < self.replicates / 4:
                 gradients.append(slopes(paths, path.effort, margins, np.nan_to_num(self.limit), self.task.free_years))
             seen += margins.shape[2]
@@ -112,15 +113,15 @@ class _Judge:
         return self.chances(self._ensemble(f"confirming {attempt}"), plan.path)
 
     def excess(self, chances: Array) -> Array:
-        """(S, 1) By how much each stock's worst year is over the limit."""
-        return np.where(self.counted, chances - self.limit, 0).max(axis=1, keepdims=True, initial=0)
+        """(S,) By how much each stock's worst year is over the limit."""
+        return np.where(self.counted, chances - self.limit, 0).max(axis=0, initial=0)
 
     def worst(self, chances: Array) -> Chance | None:
         return self.floor.worst(chances, self.counted, self.replicates, self.limit)
 
 
 def is_limited(task: Task) -> bool:
-    return bool(((task.limits.floor > 0) & ~np.isnan(task.limits.max_risk[:, :1])).any())
+    return bool(((task.floor > 0) & ~np.isnan(task.level("max_risk")[0])).any())
 
 
 def can_be_safe(task: Task) -> bool:
@@ -130,7 +131,7 @@ def can_be_safe(task: Task) -> bool:
 
 def keep_safe(free: Plan, bound: float | None) -> SafePlan | None:
     """The best plan found within the limit, given the best without it and its bound; None if none is found."""
-    judge = _Judge(free.posed.task)
+    judge = _Judge(free.compiled.task)
     for attempt in range(_ATTEMPTS):
         finding = judge.examine(free.path)
         plan = _tuned(judge, free, finding) if finding.too_risky.any() else free
@@ -140,10 +141,10 @@ def keep_safe(free: Plan, bound: float | None) -> SafePlan | None:
         if not (excess := judge.excess(chances)).any():
             return _account(judge, plan, chances, free, bound)
         judge.aim = judge.aim - np.where(excess > 0, excess + judge.error / 2, 0)
-    if (found := _last_resort(judge := _Judge(free.posed.task))) is None:
+    if (found := _last_resort(judge := _Judge(free.compiled.task))) is None:
         return None
     plan, chances = found
-    start = Plan(free.posed, free.posed.problem.point(plan.point.x[free.posed.problem.controls]))
+    start = Plan(free.compiled, free.compiled.problem.point(plan.point.x[free.compiled.problem.controls]))
     better = _tuned(judge, start, judge.examine(start.path))
     if better is not None and not judge.excess(own := judge.confirm(better, _ATTEMPTS + 1)).any():
         plan, chances = better, own
@@ -174,14 +175,14 @@ def _tuned(judge: _Judge, plan: Plan, finding: _Finding) -> Plan | None:
 
 
 def _within(tangent: Tangent, task: Task, near: Plan) -> Plan:
-    posed = Posed(replace(task, tangent=tangent))
-    return Plan(posed, follow(posed.problem, near.point))
+    compiled = CompiledProblem(replace(task, tangent=tangent))
+    return Plan(compiled, follow(compiled.problem, near.point))
 
 
 def _last_resort(judge: _Judge) -> tuple[Plan, Array] | None:
     """The plan that keeps the stocks largest, and its chances on fresh draws, if even that one is safe."""
-    posed = Posed(replace(judge.task, goal=Goal(depletion=1.0)))
-    safest = Plan(posed, search(posed.problem, starts(posed)))
+    compiled = CompiledProblem(replace(judge.task, goal=Goal(depletion=1.0)))
+    safest = Plan(compiled, search(compiled.problem, starts(compiled)))
     if not safest.point.feasible or judge.examine(safest.path).too_risky.any():
         return None
     chances = judge.confirm(safest, _ATTEMPTS)
@@ -191,12 +192,12 @@ def _last_resort(judge: _Judge) -> tuple[Plan, Array] | None:
 def _account(judge: _Judge, plan: Plan, chances: Array, free: Plan, bound: float | None) -> SafePlan:
     fishery = judge.task.fishery
     safety = Safety(
-        limit={name: float(limit) for name, limit in zip(fishery.stocks, judge.limit[:, 0], strict=True) if limit > 0},
+        limit={name: float(limit) for name, limit in zip(fishery.stocks, judge.limit, strict=True) if limit > 0},
         replicates=judge.replicates,
         confirmed=judge.worst(chances),
         left_out={
             name: (fishery.start_year + np.flatnonzero(years)).tolist()
-            for name, years in zip(fishery.stocks, judge.applies & ~judge.counted, strict=True)
+            for name, years in zip(fishery.stocks, (judge.applies & ~judge.counted).T, strict=True)
             if years.any()
         },
     )
@@ -207,22 +208,11 @@ def _account(judge: _Judge, plan: Plan, chances: Array, free: Plan, bound: float
     tangent = replace(tangent, room=np.maximum(tangent.room, _load(tangent.slopes, plan.path)))
     stand_in = _within(tangent, judge.task, plan)
     pressing = _load(tangent.slopes, stand_in.path) > tangent.room - 10 * TOLERANCE
-    stocks = [name for name, years in zip(fishery.stocks, pressing, strict=True) if years.any()]
+    stocks = [name for name, years in zip(fishery.stocks, pressing.T, strict=True) if years.any()]
     return SafePlan(plan.path, stand_in, replace(safety, cost=_cost(judge, stocks, plan.path, free.path, bound)))
 
 
 def _cost(judge: _Judge, stocks: list[str], safe: Path, risky: Path, bound: float | None) -> SafetyCost:
     goal, risk = judge.task.goal, judge.worst(judge.chances(judge.tuning, risky))
     assert risk is not None
-    before = yearly_means(goal, risky)
-    change = {axis: mean - before[axis] for axis, mean in yearly_means(goal, safe).items()}
-    return SafetyCost(
-        stocks=stocks,
-        risk=risk,
-        first_catch=float(risky.catch[:, 0].sum()),
-        score=score(goal, safe) - score(goal, risky),
-        catch=change["catch"],
-        profit=change["profit"] if safe.fishery.has_profit else None,
-        jobs=change["jobs"],
-        bound=bound,
-    )
+    return SafetyCost(stocks, risk, float(risky.catch[0].sum()), **changes(goal, risky, safe), bound=bound)

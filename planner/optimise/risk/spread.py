@@ -1,4 +1,4 @@
-"""A policy replayed on the scenario's futures: its chances, and the spread of its outcomes."""
+"""A policy replayed on the scenario's replicates: its chances, and the spread of its outcomes."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from planner.fishery.equations import Path
 from planner.fishery.model import Array
-from planner.optimise import tables
-from planner.optimise.compliance import TOLERANCE
-from planner.optimise.fixed import Manager
-from planner.optimise.risk.ensemble import Ensemble, Replicates, managed, sample_size
+from planner.optimise.limits.breaches import TOLERANCE
+from planner.optimise.model.score import yearly_total
+from planner.optimise.model.task import Task
+from planner.optimise.results import tables
+from planner.optimise.risk.ensemble import Ensemble, sample_size
 from planner.optimise.risk.floor import Floor, error
-from planner.optimise.score import discount_factors
-from planner.optimise.task import Task
+from planner.optimise.solve.fixed import Manager, managed
 from reports import numbers
 from reports.plan.results import Basis, Breach
 from reports.plan.risk.results import PolicyRisk
@@ -33,8 +34,8 @@ class Spread:
     """By their names in the results."""
 
 
-def status(paths: Replicates) -> tuple[np.ndarray, np.ndarray]:
-    """(n, R, S) Whether the stock is at BMSY or above, and whether fishing is at FMSY or under."""
+def status(paths: Path) -> tuple[np.ndarray, np.ndarray]:
+    """(R, n, S) Whether the stock is at BMSY or above, and whether fishing is at FMSY or under."""
     return paths.b_bmsy >= 1 - TOLERANCE, paths.f_fmsy <= 1 + TOLERANCE
 
 
@@ -47,48 +48,44 @@ def spread(task: Task, manager: Manager, basis: Basis, discount_rate: float, *, 
     assert task.unknowns is not None
     fishery, floor, shown = task.fishery, Floor(task), task.horizon
     ensemble, kept = Ensemble(fishery, task.unknowns), sample_size(fishery, task.unknowns, shown)
-    count, limited = ensemble.replicates, check_limit and not np.isnan(task.limits.max_risk).all()
+    count, limited = ensemble.replicates, check_limit and not np.isnan(task.level("max_risk")).all()
     quadrants = np.zeros((len(QUADRANTS), shown, len(fishery.stocks)))
     samples: list[dict[tuple[str, str], Array]] = []
     years = fishery.years if limited else shown
-    under = np.zeros((len(fishery.stocks), years + 1))
-    for futures in ensemble:
-        paths = managed(futures, manager, years)
+    under = np.zeros((years + 1, len(fishery.stocks)))
+    for replicates in ensemble:
+        paths = managed(replicates, manager, years)
         under += floor.count_under(paths)
-        large, light = (each[:shown] for each in status(paths))
-        quadrants += [((large == size) & (light == rate)).sum(axis=1) for size, rate in QUADRANTS.values()]
+        large, light = (each[:, :shown] for each in status(paths))
+        quadrants += [((large == size) & (light == rate)).sum(axis=0) for size, rate in QUADRANTS.values()]
         if kept > 0:
-            samples.append({key: values[:, :kept].copy() for key, values in _quantities(paths, shown)})
-            kept -= len(futures.biomass)
+            samples.append({key: values[:kept].T.copy() for key, values in _quantities(paths, shown)})
+            kept -= len(replicates.biomass)
     chances = under / count
     sample = {key: np.hstack([each.pop(key) for each in samples]) for key in list(samples[0])}
     kobe = {
-        name: np.pad(own.T / count, [(0, 0), (0, 1)], constant_values=np.nan)
+        name: np.pad(own / count, [(0, 1), (0, 0)], constant_values=np.nan)
         for name, own in zip(QUADRANTS, quadrants, strict=True)
     }
-    columns = with_errors(count, under_floor=chances[:, : shown + 1], **kobe)
+    columns = with_errors(count, under_floor=chances[: shown + 1], **kobe)
     found = {
         "risk_stocks": tables.by_year(fishery, shown + 1, "stock", fishery.stocks, **columns),
         "risk_years": _by_year(sample, fishery.start_year, shown),
         "risk_outcomes": _by_horizon(sample, basis.horizons, discount_rate),
     }
     breaches = _breaches(task, floor, ensemble, chances) if limited else []
-    return Spread(_risk(floor, chances[:, : shown + 1], count, basis), breaches, found)
+    return Spread(_risk(floor, chances[: shown + 1], count, basis), breaches, found)
 
 
-def _quantities(paths: Replicates, years: int) -> Iterator[tuple[tuple[str, str], Array]]:
-    """By stock (empty for the whole fishery) and quantity, (years, R). The total biomass has one year more."""
-    futures, catch, effort = paths.futures, paths.catch[:years], paths.effort[:years]
-    fishery, b_bmsy = futures.fishery, paths.b_bmsy
-    yield ("", "catch"), catch.sum(axis=2)
-    if fishery.has_profit:
-        revenue = (catch * futures.price_noise[:years] * fishery.price.T[:years, None]).sum(axis=2)
-        yield ("", "profit"), revenue - (effort * fishery.cost.T[:years, None]).sum(axis=2)
-    yield ("", "jobs"), effort @ fishery.jobs + catch @ fishery.processing_jobs
-    yield ("", "biomass"), paths.biomass[: years + 1].sum(axis=2)
+def _quantities(paths: Path, years: int) -> Iterator[tuple[tuple[str, str], Array]]:
+    """By stock (empty for the whole fishery) and quantity, (R, years). The total biomass has one year more."""
+    fishery, b_bmsy = paths.fishery, paths.b_bmsy
+    for axis in ("catch", *["profit"] * fishery.has_profit, "jobs"):
+        yield ("", axis), yearly_total(paths, axis)[:, :years]
+    yield ("", "biomass"), paths.biomass[:, : years + 1].sum(axis=2)
     for index, stock in enumerate(fishery.stocks):
-        for quantity, values in (("catch", catch), ("biomass", paths.biomass), ("b_bmsy", b_bmsy)):
-            yield (stock, quantity), values[:years, :, index]
+        for quantity, values in (("catch", paths.catch), ("biomass", paths.biomass), ("b_bmsy", b_bmsy)):
+            yield (stock, quantity), values[:, :years, index]
 
 
 def _summarised(values: Array) -> dict[str, Array]:
@@ -113,21 +110,20 @@ def _by_year(sample: Mapping[tuple[str, str], Array], start: int, years: int) ->
 
 
 def _by_horizon(sample: Mapping[tuple[str, str], Array], horizons: Mapping[str, int], rate: float) -> pd.DataFrame:
-    rows = []
-    for name, years in horizons.items():
-        outcomes = {"catch": sample["", "catch"][:years].sum(axis=0)}
-        if (profit := sample.get(("", "profit"))) is not None:
-            outcomes |= {"profit": profit[:years].sum(axis=0), "npv": discount_factors(rate, years) @ profit[:years]}
-        outcomes |= {"mean_jobs": sample["", "jobs"][:years].mean(axis=0), "end_biomass": sample["", "biomass"][years]}
-        rows += [{"horizon": name, "years": years, "quantity": key} | _summarised(own) for key, own in outcomes.items()]
-    return pd.DataFrame(rows)
+    totals = {quantity: values.T for (stock, quantity), values in sample.items() if not stock}
+    return pd.DataFrame(
+        {"horizon": name, "years": years, "quantity": quantity} | _summarised(values)
+        for name, years in horizons.items()
+        for quantity, values in tables.outcomes({"profit": totals["catch"] * np.nan} | totals, years, rate).items()
+        if not np.isnan(values).all()
+    )
 
 
 def _risk(floor: Floor, chances: Array, count: int, basis: Basis) -> PolicyRisk:
-    holds, stocks = floor.holds[:, : chances.shape[1]], floor.fishery.stocks
-    each = (floor.worst(chances, holds & own[:, None], count) for own in np.eye(len(stocks), dtype=bool))
+    holds, stocks = floor.holds[: len(chances)], floor.fishery.stocks
+    each = (floor.worst(chances, holds & own, count) for own in np.eye(len(stocks), dtype=bool))
     worst = floor.worst(chances, holds, count)
-    first = basis.start_year + int(holds[stocks.index(worst.stock)].argmax()) if worst else None
+    first = basis.start_year + int(holds[:, stocks.index(worst.stock)].argmax()) if worst else None
     words = _in_words(floor.setting, basis.mass)
     return PolicyRisk(worst, {chance.stock: chance for chance in each if chance}, words, first)
 
@@ -139,9 +135,9 @@ def _in_words(floor: Setting, mass: str) -> str:
 
 
 def _breaches(task: Task, floor: Floor, ensemble: Ensemble, chances: Array) -> list[Breach]:
-    fishery, limit = task.fishery, task.limits.max_risk[:, :1]
-    closure = floor.chances(ensemble, lambda futures: managed(futures, lambda _: np.zeros(len(fishery.fleets))))
-    broken = (task.limits.floor > 0) & (chances > limit) & (closure <= limit)
-    names = [name for name, years in zip(fishery.stocks, broken, strict=True) if years.any()]
-    years = fishery.start_year + np.flatnonzero(broken.any(axis=0))
+    fishery, limit = task.fishery, task.level("max_risk")[0]
+    closure = floor.chances(ensemble, lambda replicates: managed(replicates, lambda _: np.zeros(len(fishery.fleets))))
+    broken = (task.floor > 0) & (chances > limit) & (closure <= limit)
+    names = [name for name, years in zip(fishery.stocks, broken.T, strict=True) if years.any()]
+    years = fishery.start_year + np.flatnonzero(broken.any(axis=1))
     return [Breach("max_risk", names, years.tolist())] if names else []

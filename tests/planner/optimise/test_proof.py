@@ -6,23 +6,24 @@ from fisheries import case, one_stock, random_scenario
 
 import planner
 from planner.fishery.projection import replay
-from planner.optimise.compliance import breaches
-from planner.optimise.posing import Posed
-from planner.optimise.score import score
-from planner.optimise.starts import starts
+from planner.optimise.limits.breaches import breaches
+from planner.optimise.model.compiled import CompiledProblem
+from planner.optimise.model.score import score
+from planner.optimise.solve.starts import starts
 from planner.optimise.study import Study
 from scenarios.errors import InputError
-from solvers.proof import Stop, disprove, prove
-from solvers.search import search
+from solvers.bounds.budget import Stop
+from solvers.bounds.proof import disprove, prove
+from solvers.local.search import search
 
 
-def rivals(posed, random, count):
+def rivals(compiled, random, count):
     """Local optima from wild starts, and paths near them, that keep the limits by the check that uses no solver."""
-    task = posed.task
+    task = compiled.task
     for _ in range(count):
         shape = len(task.fishery.fleets), task.free_years
-        point = search(posed.problem, [(random.uniform(0, 1.5, shape) * (random.random(shape) < 0.7)).ravel()])
-        effort = posed.path(point).effort[:, : task.free_years]
+        point = search(compiled.problem, [(random.uniform(0, 1.5, shape) * (random.random(shape) < 0.7)).ravel()])
+        effort = compiled.path(point).effort[:, : task.free_years]
         for noise in (0, 1e-3, 0.03, 0.3):
             path = replay(task.fishery, effort * np.exp(random.normal(0, noise, shape)))
             if not breaches(task, path) and path.asked_rate.max() <= 1 and path.biomass.all():
@@ -33,41 +34,41 @@ def rivals(posed, random, count):
 def test_no_plan_in_a_random_fishery_beats_the_bound(seed):
     scenario = random_scenario(seed)
     try:
-        posed = Posed(Study(scenario).task("it"))
+        compiled = CompiledProblem(Study(scenario).task("it"))
     except InputError:
-        posed = Posed(Study(scenario | {"policies": {"it": {"weights": {"biological": 1}}}}).task("it"))
+        compiled = CompiledProblem(Study(scenario | {"policies": {"it": {"weights": {"biological": 1}}}}).task("it"))
     random, stop = np.random.default_rng(seed), Stop(gap=0.003)
-    point = search(posed.problem, starts(posed))
-    others = list(rivals(posed, random, 3))
+    point = search(compiled.problem, starts(compiled))
+    others = list(rivals(compiled, random, 3))
     if point.feasible:
-        point, bound = prove(posed.problem, posed.layout, point, stop)
-        assert not breaches(posed.task, posed.path(point))
-        assert point.objective == pytest.approx(score(posed.task.goal, posed.path(point)), abs=1e-8)
+        point, bound = prove(compiled.problem, compiled.layout, point, stop)
+        assert not breaches(compiled.task, compiled.path(point))
+        assert point.objective == pytest.approx(score(compiled.task.goal, compiled.path(point)), abs=1e-8)
         assert bound >= max([point.objective, *others]) - 1e-6
     else:
         assert others == []
-        disprove(posed.problem, posed.layout, point, stop)
+        disprove(compiled.problem, compiled.layout, point, stop)
 
 
 @pytest.mark.parametrize("name", ["mackerel", "mixed-3x4"])
 @pytest.mark.parametrize("spoiling", [0.0, 0.5, 2.0])
 def test_a_poor_plan_with_wrong_multipliers_still_gives_a_true_bound(name, spoiling):
-    posed = Posed(Study(case(name, "balanced")).task("balanced"))
-    best = search(posed.problem, starts(posed))
+    compiled = CompiledProblem(Study(case(name, "balanced")).task("balanced"))
+    best = search(compiled.problem, starts(compiled))
     wrong = best.multipliers * (1 + spoiling * np.random.default_rng(1).normal(size=len(best.multipliers)))
-    poor = posed.problem.point(np.zeros(len(posed.problem.controls)), wrong)
+    poor = compiled.problem.point(np.zeros(len(compiled.problem.controls)), wrong)
     assert poor.feasible
     # With no time, the proof cannot first find the better plan.
-    point, bound = prove(posed.problem, posed.layout, poor, Stop(seconds=1e-9))
+    point, bound = prove(compiled.problem, compiled.layout, poor, Stop(seconds=1e-9))
     assert point.objective < best.objective <= bound
 
 
 @pytest.mark.parametrize(("cap", "exists"), [(107.9, False), (108.1, True)])
 def test_no_plan_is_proved_only_on_the_far_side_of_the_edge(cap, exists):
-    posed = Posed(Study(one_stock(limits={"max_catch": cap, "max_effort_decrease": 0.1})).task("it"))
-    point = search(posed.problem, starts(posed))
+    compiled = CompiledProblem(Study(one_stock(limits={"max_catch": cap, "max_effort_decrease": 0.1})).task("it"))
+    point = search(compiled.problem, starts(compiled))
     assert point.feasible == exists
-    assert disprove(posed.problem, posed.layout, point, Stop()) != exists
+    assert disprove(compiled.problem, compiled.layout, point, Stop()) != exists
 
 
 def test_the_default_effort_is_bounded_by_work_so_results_repeat():

@@ -16,6 +16,7 @@ from reports.plan import words
 from reports.plan.measures import policy_keys
 from reports.render import render
 from reports.results import read, rebuild
+from planner.optimise.limits.declarations import LIMITS
 from scenarios.policies import Limits
 
 OUTCOMES = "Outcomes in the short, medium and long term"
@@ -46,7 +47,7 @@ def test_without_prices_or_jobs_no_table_has_them():
 
 
 def test_every_limit_has_a_name_in_words():
-    assert set(Limits.model_fields) <= set(words.LIMITS)
+    assert set(Limits.model_fields) <= set(LIMITS)
 
 
 def test_twenty_policies_each_have_a_look_of_their_own():

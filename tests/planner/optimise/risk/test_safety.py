@@ -6,7 +6,7 @@ from fisheries import one_stock, series, two_by_two
 from scipy.optimize import brentq
 
 import planner
-from planner.optimise import decisions
+from planner.optimise.risk import decisions
 from reports.plan.explanations import proof_sentence
 
 CATCH = {"weights": {"biological": 1}}

@@ -1,0 +1,1 @@
+"""What is optimised: a policy's task, its score, and the Pyomo model."""

@@ -1,0 +1,1 @@
+"""From paths to the tables and typed results of a folder."""

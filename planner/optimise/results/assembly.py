@@ -1,0 +1,160 @@
+"""Gathers the policies' runs, and the frontier, into results."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from planner.fishery.equations import Path
+from planner.fishery.projection import replay
+from planner.optimise.explain.policy_warnings import about_advice
+from planner.optimise.limits.breaches import breaches
+from planner.optimise.model.score import yearly_means, yearly_totals
+from planner.optimise.model.task import Task
+from planner.optimise.results import tables
+from planner.optimise.results.catch_options import option_table
+from planner.optimise.risk.constant_catch import USUAL_RISK
+from planner.optimise.risk.safety import is_limited
+from planner.optimise.solve.fixed import simulate
+from planner.optimise.solve.frontier import Found, place, trace
+from planner.optimise.solve.policy import Run
+from planner.optimise.study import Study
+from planner.workers import Progress
+from reports import numbers
+from reports.plan.results import Axis, Frontier, PlanResults, PolicyResult
+
+_RECENT_YEARS = 10
+
+
+@dataclass(frozen=True)
+class FrontierRequest:
+    points: int = 30
+    biomass: bool = False
+    policy: str | None = None
+
+
+def assemble(study: Study, runs: Mapping[str, Run], solver: str) -> PlanResults:
+    scenario, loaded, horizons = study.scenario, study.loaded, study.basis.horizons
+    paths = {name: run.path for name, run in runs.items() if run.path}
+    advised = next(iter(runs))
+    today = replay(study.fishery(), study.fishery().effort)
+    baseline = tables.outcome_table(today, {"": 1, **horizons}, scenario.objective.discount_rate)
+    fleets = {name: tables.fleet_table(path, scenario.years) for name, path in paths.items()}
+    stocks = {name: tables.stock_table(path, scenario.years) for name, path in paths.items()}
+    outcomes = {
+        name: tables.outcome_table(path, horizons, runs[name].result.discount_rate) for name, path in paths.items()
+    }
+    policies = {name: run.result for name, run in runs.items()}
+    if advised in paths:
+        unusual = [
+            *about_advice(study.task(advised), paths[advised], study.basis),
+            *_above_recent_catches(study, paths[advised]),
+            *_too_risky(study, advised, policies[advised]),
+        ]
+        policies[advised] = replace(policies[advised], warnings=[*policies[advised].warnings, *unusual])
+    unchanged = (name for name, path in paths.items() if (path.effort == today.effort[0]).all())
+    return PlanResults(
+        basis=study.basis,
+        reference_points=study.reference_points,
+        policies=policies,
+        warnings=study.warnings,
+        status_quo=next((name for name in unchanged if policies[name].status == "simulated"), None),
+        solver=solver,
+        fleets=tables.stacked("policy", fleets, like=tables.fleet_table(today, 1)),
+        stocks=tables.stacked("policy", stocks, like=tables.stock_table(today, 1)),
+        outcomes=tables.stacked("policy", outcomes, like=baseline),
+        baseline=baseline,
+        limits=tables.stacked("policy", {advised: tables.limit_table(study.task(advised))}),
+        steady_curve=tables.steady_curve(study.fishery(), study.points),
+        history=tables.stacked("stock", loaded.history) if loaded.history else None,
+        draws=tables.stacked("stock", loaded.draws) if loaded.draws else None,
+        scenario=loaded.as_yaml(),
+        options=option_table(study.task(advised), paths.get(advised)),
+        **_risk_tables(runs),
+    )
+
+
+def _risk_tables(runs: Mapping[str, Run]) -> dict[str, pd.DataFrame]:
+    found = {name: run.risk_tables for name, run in runs.items() if run.risk_tables}
+    names = next(iter(found.values()), {})
+    return {name: tables.stacked("policy", {policy: own[name] for policy, own in found.items()}) for name in names}
+
+
+def _too_risky(study: Study, name: str, policy: PolicyResult) -> Iterator[str]:
+    worst = policy.risk.worst if policy.risk else None
+    if worst and worst.value > USUAL_RISK and study.scenario.limits_of(name).max_risk is None:
+        remedy = "set" if policy.kind == "weights" else "optimise with"
+        yield (
+            f"The chance that {worst.stock} is under its floor reaches {numbers.chance(worst.value)} in {worst.year}, "
+            f"more than the 5% that is usually accepted. For a safer plan, {remedy} a limit on risk (max_risk: 5%)."
+        )
+
+
+def _above_recent_catches(study: Study, path: Path) -> Iterator[str]:
+    mass = study.basis.mass
+    for stock, history in study.loaded.history.items():
+        recent = history["catch"].dropna().tail(_RECENT_YEARS)
+        advice = path.catch[0, path.fishery.stocks.index(stock)]
+        if advice > recent.max() * (1 + 1e-6):
+            yield (
+                f"Its first catch of {stock}, {numbers.ceiling(advice, mass)}, is above every catch of the last "
+                f"{numbers.count(len(recent), 'year')} (at most {numbers.amount(recent.max(), mass)}): "
+                "only the model says that the stock can bear it."
+            )
+
+
+def with_frontier(
+    results: PlanResults,
+    study: Study,
+    runs: Mapping[str, Run],
+    request: FrontierRequest,
+    pool: Executor,
+    progress: Progress | None,
+) -> PlanResults:
+    policy = request.policy or study.lead
+    task = replace(study.task(policy), tangent=runs[policy].tangent if policy else None)
+    if is_limited(task):
+        kept = "only roughly meet" if task.tangent else "do not heed"
+        caution = f"The frontier's plans {kept} the limit on risk: plan a point's scenario to see its risk."
+        results = replace(results, warnings=[*results.warnings, caution])
+    wanted: dict[Axis, bool] = {
+        "catch": True,
+        "profit": task.fishery.has_profit,
+        "jobs": True,
+        "biomass": request.biomass,
+    }
+    axes = [axis for axis in wanted if wanted[axis]]
+    front = trace(task, axes, request.points, pool, progress)
+    if not front:
+        return replace(
+            results, warnings=[*results.warnings, "There is no frontier: no plan was found within its limits."]
+        )
+    fixed = {name: simulate(task, own) for name, own in study.scenario.policies.items() if not own.weights}
+    placements = place(task, axes, {n: (path, not breaches(task, path)) for n, path in fixed.items()}, pool, progress)
+    optimised = {
+        name: yearly_means(task.goal, replay(task.fishery, run.path.effort))
+        for name, run in runs.items()
+        if run.path and name not in fixed
+    }
+    positions = {name: {axis: means[axis] for axis in axes} for name, means in optimised.items()}
+    frontier = Frontier(policy, axes, positions, dict(placements))
+    return replace(results, frontier=frontier, **_frontier_tables(task, front, study.basis.horizons))
+
+
+def _frontier_tables(task: Task, front: Sequence[Found], horizons: Mapping[str, int]) -> dict[str, pd.DataFrame]:
+    fishery, paths = task.fishery, {point: found.path for point, found in enumerate(front, start=1)}
+    years = fishery.start_year + np.arange(fishery.years)
+    parts = {
+        "frontier_points": lambda path: pd.DataFrame([yearly_means(task.goal, path)]),
+        "frontier_paths": lambda path: pd.DataFrame({"year": years} | yearly_totals(path)).head(task.horizon),
+        "frontier_outcomes": lambda path: tables.outcome_table(path, horizons, task.goal.discount_rate),
+        "frontier_efforts": lambda p: tables.by_year(
+            fishery, task.free_years, "fleet", fishery.fleets, effort=p.effort
+        ),
+    }
+    return {
+        name: tables.stacked("point", {point: table(path) for point, path in paths.items()})
+        for name, table in parts.items()
+    }

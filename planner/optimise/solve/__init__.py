@@ -1,0 +1,1 @@
+"""Finding each policy's path, and the frontier."""

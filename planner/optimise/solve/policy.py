@@ -1,0 +1,164 @@
+"""All the work on one policy. It is a pure function of its job, so it gives the same numbers wherever it runs."""
+
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from planner.fishery.equations import Path
+from planner.fishery.model import Array
+from planner.optimise.explain import policy_warnings
+from planner.optimise.explain.binding import explain
+from planner.optimise.explain.conflict import diagnose
+from planner.optimise.limits.breaches import breaches
+from planner.optimise.model.compiled import AGREEMENT, CompiledProblem, ModelError
+from planner.optimise.model.score import score
+from planner.optimise.model.task import Tangent, Task
+from planner.optimise.risk.safety import Plan, is_limited, keep_safe
+from planner.optimise.risk.spread import spread
+from planner.optimise.solve.fixed import holding, manager_of, simulate
+from planner.optimise.solve.starts import starts
+from reports.plan.results import Basis, PolicyResult
+from scenarios.policies import Objective, Policy
+from solvers import external
+from solvers.bounds.budget import Stop
+from solvers.bounds.proof import Proof, disprove, prove
+from solvers.local.search import search
+from solvers.problem import Point
+
+HIGHS = "highs"
+_SEES_THE_TRUTH = "It sees the true biomass, which flatters it: state the error in its estimates (estimate_noise)."
+
+
+@dataclass(frozen=True)
+class Method:
+    solver: str = HIGHS
+    stop: Stop = Stop()  # noqa: RUF009 (frozen)
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    policy: Policy
+    objective: Objective
+    task: Task
+    basis: Basis
+    method: Method
+    scored: bool = True
+    rivals: tuple[Policy, ...] = ()
+    """The scenario's fixed policies. The best that keeps the limits is one of the search's starts."""
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    result: PolicyResult
+    path: Path | None = None
+    risk_tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    tangent: Tangent | None = None
+
+
+def run_policy(job: Job) -> Run:
+    mixture = job.policy.weights or job.policy.blend
+    result = PolicyResult(
+        status="simulated",
+        kind=job.policy.kind,
+        weights=mixture.shares() if mixture else {},
+        discount_rate=job.objective.discount_rate,
+        stability=job.task.goal.stability,
+        diminishing_returns=job.task.goal.diminishing_returns,
+        tail_years=job.task.fishery.years - job.task.horizon,
+    )
+    if job.policy.weights:
+        return _optimised(job, result)
+    path, quota = simulate(job.task, job.policy), job.task.units.by_stock(job.policy.catch)
+    return _described(job, replace(result, warnings=list(policy_warnings.about_quotas(job.task, quota, path))), path)
+
+
+def best_path(job: Job) -> Path | None:
+    """The policy's path alone, with no explanations; None if no plan is found."""
+    if not job.policy.weights:
+        return simulate(job.task, job.policy)
+    compiled = CompiledProblem(job.task)
+    if not (point := search(compiled.problem, starts(compiled, *_best_rival(job)))).feasible:
+        return None
+    plan = Plan(compiled, prove(compiled.problem, compiled.layout, point, job.method.stop).point)
+    if not is_limited(job.task):
+        return plan.path
+    return safe.path if (safe := keep_safe(plan, None)) else None
+
+
+def _described(job: Job, result: PolicyResult, path: Path) -> Run:
+    task, is_fixed = job.task, not job.policy.weights
+    broken, tables = breaches(task, path), {}
+    if task.unknowns:
+        manager = manager_of(task, job.policy) if is_fixed else holding(path.effort)
+        # An optimised plan's limit on risk has been confirmed already, on draws of its own.
+        found = spread(task, manager, job.basis, result.discount_rate, check_limit=is_fixed)
+        broken, tables = broken + found.breaches, found.tables
+        flattered = [_SEES_THE_TRUTH] if job.policy.rule and not task.unknowns.settings.estimate_noise.cv else []
+        result = replace(result, risk=found.risk, warnings=[*result.warnings, *flattered])
+    result = replace(
+        result,
+        score=float(score(task.goal, path)) if job.scored else None,
+        tail_effort=dict(zip(task.fishery.fleets, path.effort[task.free_years - 1].tolist(), strict=True)),
+        breaches=broken,
+        warnings=[
+            *policy_warnings.about_path(task, path, job.basis, broken),
+            *result.warnings,
+            *policy_warnings.about_steady_states(task, job.policy),
+        ],
+    )
+    return Run(result, path, tables)
+
+
+def _optimised(job: Job, result: PolicyResult) -> Run:
+    compiled, stop = CompiledProblem(job.task), job.method.stop
+    point, warnings = _local_optimum(job, compiled)
+    if not point.feasible:
+        return _no_plan(job, result, proved=disprove(compiled.problem, compiled.layout, point, stop))
+    proof = prove(compiled.problem, compiled.layout, point, stop)
+    compiled.confirm(proof.point)
+    plan = Plan(compiled, proof.point)
+    path, safety = plan.path, None
+    if is_limited(job.task):
+        if (safe := keep_safe(plan, proof.bound)) is None:
+            return _no_plan(job, result, proved=False)
+        path, plan, safety = safe.path, safe.stand_in, safe.safety
+        warnings += policy_warnings.about_safety(safety, job.basis)
+        if safety.cost:
+            proof = prove(plan.compiled.problem, plan.compiled.layout, plan.point, stop)
+    binding, choke = explain(plan.compiled, plan.point, job.basis)
+    warnings += policy_warnings.about_plan(job.task, path, job.basis)
+    result = replace(result, status="optimised", binding=binding, choke=choke, warnings=warnings, safety=safety)
+    run = replace(_described(job, result, path), tangent=plan.compiled.task.tangent)
+    if run.result.breaches:
+        raise ModelError(f"the model's plan breaks {run.result.breaches[0].key} when it is projected")
+    return replace(run, result=_with_bound(run.result, proof))
+
+
+def _with_bound(result: PolicyResult, proof: Proof) -> PolicyResult:
+    if proof.bound is None or (replayed := result.score) is None:
+        return result
+    if replayed > proof.bound + AGREEMENT * max(1, abs(replayed)):
+        raise ModelError(f"the projection scores {replayed:.9g}, which is above the model's bound, {proof.bound:.9g}")
+    bound = max(proof.bound, replayed)  # they may differ by rounding
+    gap = (bound - replayed) / abs(replayed) if replayed else None
+    return replace(result, bound=bound, gap=gap, weak_bound=not proof.separable)
+
+
+def _no_plan(job: Job, result: PolicyResult, proved: bool) -> Run:
+    return Run(replace(result, status="infeasible", conflict=diagnose(job.task, job.basis, proved)))
+
+
+def _local_optimum(job: Job, compiled: CompiledProblem) -> tuple[Point, list[str]]:
+    first, solver = starts(compiled, *_best_rival(job)), job.method.solver
+    if solver == HIGHS:
+        return search(compiled.problem, first), []
+    found = external.solve(solver, compiled.model.pyomo, compiled.problem.complete(first[0]), job.method.stop)
+    if found is None:
+        return search(compiled.problem, first), [f"The solver {solver} found no plan, so this one comes from HiGHS."]
+    # Its point meets the limits only to its own tolerance, and comes without the multipliers that the proof needs.
+    return search(compiled.problem, [found[compiled.problem.controls]]), []
+
+
+def _best_rival(job: Job) -> list[Array]:
+    paths = [path for policy in job.rivals if not breaches(job.task, path := simulate(job.task, policy))]
+    return [max(paths, key=lambda path: score(job.task.goal, path)).effort] if paths else []

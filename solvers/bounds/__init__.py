@@ -1,0 +1,1 @@
+"""Upper bounds, which prove how good a local optimum is."""
