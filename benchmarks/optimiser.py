@@ -11,14 +11,14 @@ import numpy as np
 from measuring import alone, timed
 
 import planner
-from planner.optimise.solve.frontier import trace
 from planner.optimise.model.compiled import CompiledProblem
+from planner.optimise.solve.frontier import trace
 from planner.optimise.solve.starts import starts
 from planner.optimise.study import Study
 from planner.workers import InlineExecutor
-from solvers.external import find_solver
 from solvers.bounds.budget import Stop
 from solvers.bounds.proof import prove
+from solvers.external import find_solver
 from solvers.local.search import search
 
 CASES = Path(__file__).parents[1] / "tests" / "cases"

@@ -35,7 +35,7 @@ class Objective(Overridable):
     )
     diminishing_returns: FractionUnderOne = Field(
         0.0,
-        description="From 0 to under 1: how much more the first tonne and the last job count. 0.5 avoids most closures.",
+        description="From 0 to under 1: how much more the first tonne and the last job count. 0.5 ends most closures.",
     )
 
 

@@ -44,7 +44,7 @@ class Definitions:
             raise ValueError(f"no row of the model settles {', '.join(names)}: define it by an equality")
 
     def _in_levels(self, level: Indices, defines: Indices) -> list[tuple[Indices, Terms, Array]]:
-        """Columns that can be worked out together, with their terms and constants. A term's row is its column's place."""
+        """Columns that are worked out together, with their terms and constants. A term's row is its column's place."""
         programme, terms, columns = self.programme, self.programme.terms, self.explicit
         pivot, place = np.ones(programme.height + 1), np.zeros(programme.height + 1, np.intp)
         pivot[terms.row[self.is_pivot]] = -terms.coefficient[self.is_pivot]

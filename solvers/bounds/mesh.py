@@ -50,7 +50,7 @@ class Interpolant:
         return Interpolant(factor * self.nodes, None if self.error is None else np.abs(factor) * self.error)
 
     def __mul__(self, other: "Interpolant") -> "Interpolant":
-        """Two factors that both vary along an axis have a covariance there, at most a quarter of their steps' product."""
+        """Two factors that both vary along an axis have a covariance: at most a quarter of their steps' product."""
         shared = [axis for axis in (-3, -2, -1) if self.nodes.shape[axis] > 1 < other.nodes.shape[axis]]
         errors: list[Array | None] = [self._step(axis) * other._step(axis) / 4 for axis in shared]
         if self.error is not None:

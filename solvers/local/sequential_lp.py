@@ -16,7 +16,7 @@ LAST_PENALTY = 3e4
 
 
 class SequentialLP:
-    """Steps to the best point of the linearised programme within a trust region, and keeps the step if the true one agrees.
+    """Steps to the best point of the linearised programme in a trust region, if the true programme agrees.
 
     Inequalities may be broken at a price, the penalty, so every linear programme has a solution.
     """

@@ -132,7 +132,9 @@ def test_no_path_of_a_chain_earns_more_than_the_bound_and_finer_cells_come_close
     total = changes[0].best(first - 0.3, first - 0.3) + changes[1].best(second - first, second - first)
     state, before = 0.6, np.inf
     for reward, rate in zip(rewards, (first, second, second, second), strict=True):
-        total = np.where(bool(links) & (state * rate > 1.1 * before), -np.inf, total + at(reward, curve, state, rate))
+        is_barred = (state <= 0) | (bool(links) & (state * rate > 1.1 * before))
+        state = np.maximum(state, 1e-300)
+        total = np.where(is_barred, -np.inf, total + at(reward, curve, state, rate))
         state, before = at(move, curve, state, rate), state * rate
     coarse, fine = (sweep(chain, reachable(chain), cells, -np.inf).bound for cells in (8, 120))
     assert total.max() <= min(coarse, fine)

@@ -9,9 +9,9 @@ from pyomo.core.expr.calculus.derivatives import differentiate
 from scipy.optimize import minimize
 
 from solvers.definitions import Definitions
+from solvers.local.search import find_feasible, search
 from solvers.problem import Problem
 from solvers.reading import read_model
-from solvers.local.search import find_feasible, search
 
 POINTS = st.lists(st.floats(0.1, 2), min_size=3, max_size=3).map(np.array)
 

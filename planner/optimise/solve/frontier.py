@@ -1,8 +1,8 @@
 """The Pareto frontier: the plans that no other beats on every axis.
 
 Each is found by pushing out from a reference point as far as the limits allow, on all axes at once (Pascoletti and
-Serafini). Unlike a weighted sum, that also finds the parts of a frontier that are not convex. The next reference points are the
-middles of the widest gaps between the plans found so far.
+Serafini). Unlike a weighted sum, that also finds the parts of a frontier that are not convex. The next reference
+points are the middles of the widest gaps between the plans found so far.
 """
 
 from collections.abc import Iterator, Mapping, Sequence

@@ -76,7 +76,13 @@ def test_parameters_and_noise_have_the_stated_spread():
 
 def test_a_draw_is_taken_as_a_whole_row_and_follows_later_changes_in_capacity():
     drawn = replicates(Uncertainty(), range(200), DRAWS)
-    columns = [drawn.growth_rate(0), drawn.carrying_capacity(0), drawn.carrying_capacity(5), drawn.biomass, drawn.catchability_factor]
+    columns = [
+        drawn.growth_rate(0),
+        drawn.carrying_capacity(0),
+        drawn.carrying_capacity(5),
+        drawn.biomass,
+        drawn.catchability_factor,
+    ]
     rows = np.unique(np.array(columns)[:, :, 0].T, axis=0)
     assert rows == pytest.approx(np.array([[0.4, 1200, 960, 700, 0.9], [0.6, 900, 720, 500, 1.1]]))
     assert (drawn.biomass[:, 1] == 200).all()

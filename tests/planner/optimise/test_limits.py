@@ -31,6 +31,13 @@ def lines_share_of_cod(results):
 PROFIT, CATCH = {"weights": {"economic": 1}}, {"weights": {"biological": 1}}
 LOW = {"biomass": 300}
 
+
+def real_fleets(trawl, **keys):
+    scenario = two_by_two(PROFIT, **keys)
+    scenario["fleets"]["trawl"] |= trawl
+    return scenario
+
+
 # The scenario, the limit, and how far the results are past it in each year.
 BINDING = {
     "max_catch": (one_stock(), "0.8 MSY", lambda r: of_stock(r, "catch") / 100 - 1),
@@ -57,6 +64,24 @@ BINDING = {
     "min_jobs by fleet": (two_by_two(PROFIT), {"lines": 12}, lambda r: 1 - of_fleet(r, "jobs", "lines") / 12),
 }
 
+BINDING |= {
+    "fleet_quotas": (
+        real_fleets(trawl={"quota_share": {"cod": "30%"}}, limits={"max_catch": {"cod": 100}, "fleet_quotas": False}),
+        True,
+        lambda r: 0.01 * of_fleet(r, "effort", "trawl") * of_stock(r, "biomass") / 30 - 1,
+    ),
+    "fleet_capacity": (
+        real_fleets(trawl={"vessels": {2000: 4, 2005: 2}, "effort_per_vessel": 3}, limits={"fleet_capacity": False}),
+        True,
+        lambda r: of_fleet(r, "effort", "trawl")[5:] / 6 - 1,
+    ),
+    "max_disparity": (
+        two_by_two(PROFIT),
+        "20%",
+        lambda r: of_fleet(r, "effort", "trawl") / 12 - 1.2 * of_fleet(r, "effort", "lines") / 10,
+    ),
+}
+
 
 def limited(scenario, **limits):
     return scenario | {"limits": scenario.get("limits", {}) | limits}
@@ -77,8 +102,8 @@ def test_a_limit_binds_and_its_stated_cost_is_what_solving_again_gives(name):
 
 def test_the_cost_of_a_quota_in_tonnes_is_the_tonnes_that_it_holds_back():
     (limit,) = planner.plan(one_stock(CATCH, limits={"max_catch": 100})).policies["it"].binding
-    assert (limit.eased.text, limit.years[:2]) == ("from 100 t to 101 t", [2000, 2001])
-    assert limit.catch == pytest.approx(1, rel=0.01)
+    assert (limit.eased.text, limit.years[:2]) == ("from 100 t to 110 t", [2000, 2001])
+    assert limit.catch == pytest.approx(10, rel=0.01)
 
 
 def test_the_held_effort_could_last_for_ever():

@@ -11,12 +11,11 @@ from report_readers import Page, pdf_pages, sheets
 from sample_document import HOSTILE_NAMES
 
 import planner
+from planner.optimise.limits.declarations import LIMITS
 from reports.document import Figure, Preformatted
-from reports.plan import words
 from reports.plan.measures import policy_keys
 from reports.render import render
 from reports.results import read, rebuild
-from planner.optimise.limits.declarations import LIMITS
 from scenarios.policies import Limits
 
 OUTCOMES = "Outcomes in the short, medium and long term"
