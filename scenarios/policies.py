@@ -87,6 +87,9 @@ class Limits(Overridable):
     min_jobs: Annotated[Setting, Accepts(("current",), by="fleet", is_amount=True)] = Field(
         None, description="The fewest jobs in each year, such as 0.8 current: for the whole fishery, or by fleet."
     )
+    max_impact: Annotated[Setting, Accepts(by="impact", is_amount=True)] = Field(
+        None, description="The most of one of the fleets' impacts, in the whole fishery in a year: {turtles: 40}."
+    )
     max_risk: Annotated[Setting, Accepts(by="stock", by_year=False, least=LEAST_RISK, most=1)] = Field(
         None, description="The largest chance, in any year, of a stock being under min_biomass, such as 5%."
     )

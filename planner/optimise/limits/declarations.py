@@ -10,7 +10,7 @@ from planner.fishery.equilibrium import lasting_pressure
 from planner.fishery.model import Array
 from planner.fishery.projection import closure
 from planner.optimise.limits.limit import AT_LEAST, AT_MOST, LIMITS, Rows, at_least, at_most, limit
-from planner.optimise.limits.units import FLEETS, FLEETS_AND_TOTAL, STOCKS
+from planner.optimise.limits.units import FLEETS, FLEETS_AND_TOTAL, IMPACTS, STOCKS
 
 if TYPE_CHECKING:
     from planner.optimise.model.task import Task
@@ -179,6 +179,13 @@ def min_jobs(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """J >= min_jobs"""
     at_sea = task.fishery.jobs * task.fishery.reference_effort
     yield from _of_fleets_and_total(path.jobs, level, np.append(at_sea, at_sea.sum()))
+
+
+@limit("the ceiling on an impact", IMPACTS, AT_MOST, "count")
+def max_impact(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
+    """The sum over the fleets of  impacts E <= max_impact"""
+    usual = task.fishery.reference_effort @ task.fishery.impacts
+    yield at_most(path.impacts, level, np.where(usual > 0, usual, 1))
 
 
 @limit("the limit on risk", STOCKS, AT_MOST, "fraction")

@@ -75,6 +75,11 @@ BINDING |= {
         True,
         lambda r: of_fleet(r, "effort", "trawl")[5:] / 6 - 1,
     ),
+    "max_impact": (
+        real_fleets(trawl={"impacts": {"turtles": 2, "CO2": 1}}),
+        {"turtles": {2000: None, 2003: 20}},
+        lambda r: 2 * of_fleet(r, "effort", "trawl")[3:] / 20 - 1,
+    ),
     "max_disparity": (
         two_by_two(PROFIT),
         "20%",
