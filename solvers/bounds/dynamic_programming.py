@@ -50,7 +50,7 @@ class _Stage:
 
 
 def input_cells(chain: Chain, cells: int) -> int:
-    return cells // 6 if chain.basis.input else 1
+    return max(2, cells // 24) if chain.basis.input else 1
 
 
 def _edges(ranges: Array, cells: int) -> Array:

@@ -15,7 +15,8 @@ from solvers.problem import Point, Problem
 
 _FIRST_CELLS = 24
 _GROWTH = 1.5
-_MOST_WORK_A_PASS = 6_000_000  # cells take 24 bytes each
+_MOST_CELLS_A_PASS = 6_000_000  # they take 24 bytes each
+_MOST_WORK_A_PASS = 12_000_000
 _LEAST_WORK_A_STAGE = 3000  # what the calls cost, however few the cells
 _SAFETY = 1e-9
 
@@ -60,7 +61,7 @@ class _Part:
             return False
         self.rates = found.best_rates() if found.best_rates else self.rates
         finer = round(self.cells * _GROWTH)
-        is_finest = self.work(finer) > _MOST_WORK_A_PASS
+        is_finest = self.work(finer) > _MOST_WORK_A_PASS or len(self.chain.rewards) * finer**2 > _MOST_CELLS_A_PASS
         self.idle_passes = self.idle_passes + 1 + 2 * is_finest if left > 0.9 else 0
         self.cells = self.cells if is_finest else finer
         return True
@@ -82,12 +83,13 @@ class Lagrangian:
         return -math.inf if -math.inf in bounds else sum(bounds)
 
     def open_parts(self) -> list[_Part]:
-        """Those worth another pass: the ones that leave most of the gap."""
+        """Those worth another pass: the ones that leave most of the gap for the fineness of their cells."""
         parts = [part for part in self.parts if part.box and part.idle_passes < 3]
         worst = max((part.bound - part.value for part in parts), default=0.0)
         if worst < (self.bound - self.constant - sum(part.value for part in self.parts)) / 10 / len(self.parts):
             return []
-        return [part for part in parts if part.bound - part.value >= min(worst / 3, worst)]
+        promise = [(part.bound - part.value) / part.cells for part in parts]
+        return [part for part, own in zip(parts, promise, strict=True) if own >= min(max(promise) / 3, max(promise))]
 
     def refine(self, enough: float, budget: Budget) -> bool:
         """A pass over each open part. Says whether any stalled. Every part gets its first pass, whatever it costs."""

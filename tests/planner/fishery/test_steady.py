@@ -2,7 +2,8 @@ import math
 
 import numpy as np
 import pytest
-from fisheries import growth, one_stock, two_by_two
+from fisheries import growth, one_stock, random_scenario, two_by_two
+from real_fleets import number
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
@@ -56,6 +57,33 @@ def test_growth_is_as_the_manual_writes_it(model):
     stock, biomass = {"growth_rate": 0.5, "carrying_capacity": 1000} | model, np.array([1, 300, 1000, 1400.0])
     own = curve(model.get("model", "schaefer"), model.get("shape"))
     assert own.growth(biomass, 0.5, 1000) == pytest.approx(growth(stock, biomass), abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", [10, 52, 170, 216, 246, 257, 287])
+def test_steady_states_at_the_edge_of_a_stocks_collapse_are_the_best_of_a_random_search(seed):
+    scenario = random_scenario(seed) | {"limits": {}, "policies": {"it": HOLD}}
+    stocks, fleets, random = scenario["stocks"], scenario["fleets"].values(), np.random.default_rng(0)
+
+    def steady(efforts):
+        catch, profit, jobs = 0, -efforts @ [number(f["cost"]) for f in fleets], efforts @ [f["jobs"] for f in fleets]
+        for name, stock in stocks.items():
+            rate, p = efforts @ [f["catchability"].get(name, 0) for f in fleets], stock.get("shape", 1)
+            x = rate / number(stock["growth_rate"])
+            with np.errstate(invalid="ignore"):  # past collapse
+                left = np.exp(-x) if stock.get("model") == "fox" else np.sqrt(1 + 1e-12 - p * x) ** (2 / p)
+            own = rate * left * number(stock["carrying_capacity"])
+            catch, profit, jobs = (
+                catch + own,
+                profit + number(stock["price"]) * own,
+                jobs + stock["processing_jobs"] * own,
+            )
+        return np.array([catch, profit, np.where(profit > -1e-3, jobs, 0)])
+
+    msy, mey, be = found = points(scenario).values()
+    stars = np.array([msy.catch, mey.profit, be.jobs])
+    assert np.diag(steady(np.array([list(state.effort.values()) for state in found]))) == pytest.approx(stars, rel=1e-4)
+    tried = random.uniform(0, 7, (400_000, len(fleets))) ** 2 * (random.random((400_000, len(fleets))) < 0.7)
+    assert (np.nanmax(steady(tried), axis=1) <= stars * (1 + 1e-5)).all()
 
 
 def test_a_mixed_fishery_agrees_with_a_grid_of_efforts():

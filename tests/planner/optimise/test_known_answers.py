@@ -56,7 +56,7 @@ def test_the_best_known_score_is_reached_and_lies_under_the_bound(name, policy, 
     found = results.policies[policy]
     assert found.score > best - 1e-4
     assert found.bound > best - 5e-7
-    assert found.gap <= (1.0001e-4 if name == "mackerel" else WIDEST_GAP.get(name, 0.0025))
+    assert found.gap <= (1.0001e-4 if name == "mackerel" else WIDEST_GAP.get(name, 0.001))
     assert not found.breaches
 
     shown = results.fleets.pivot(index="fleet", columns="year", values="effort").loc[list(scenario["fleets"])]
@@ -74,7 +74,7 @@ def test_a_sample_of_real_stocks_is_planned_and_proved(shared, part):
         results = planner.plan(real_stock(row))
         found, best = results.policies["it"], float(row["best_known"])
         assert found.score > best - 1e-4, row["name"]
-        assert best - 5e-7 < found.bound < found.score + 0.0025 * abs(found.score), row["name"]
+        assert best - 5e-7 < found.bound < found.score + 0.001 * abs(found.score), row["name"]
         assert results.fleets.notna().all(axis=None)
 
 
