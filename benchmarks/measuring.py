@@ -23,6 +23,9 @@ def alone(work, *arguments, seconds=600):
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         try:
-            return pool.apply_async(work, arguments).get(seconds)
+            result = pool.apply_async(work, arguments).get(seconds)
         except multiprocessing.TimeoutError:
             return None
+        pool.close()
+        pool.join()
+        return result

@@ -1,6 +1,8 @@
 """Our solver beside SCIP and Ipopt, on the same Pyomo model, on one core.
 
-python benchmarks/optimiser.py [scip] [ipopt] [gaps] [scaling] [frontier]
+python benchmarks/optimiser.py [scip] [ipopt] [gaps] [scaling] [frontier] [SCENARIO.yaml ...]
+
+Scenario files, such as the North Sea's, join the bundled cases in `ipopt` and `gaps`.
 """
 
 import sys
@@ -8,7 +10,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from measuring import alone, timed
+from measuring import alone, peak_megabytes, timed
 
 import planner
 from planner.optimise.model.compiled import CompiledProblem
@@ -16,6 +18,8 @@ from planner.optimise.solve.frontier import trace
 from planner.optimise.solve.starts import starts
 from planner.optimise.study import Study
 from planner.workers import InlineExecutor
+from scenarios.source import read
+from solvers import functions
 from solvers.bounds.budget import Stop
 from solvers.bounds.proof import prove
 from solvers.external import find_solver
@@ -23,11 +27,17 @@ from solvers.local.search import search
 
 CASES = Path(__file__).parents[1] / "tests" / "cases"
 GAP, SCIP_SECONDS = 1e-4, 10
+FILES = [Path(name) for name in sys.argv[1:] if name.endswith(".yaml")]
 
 
-def optimised(case):
-    study = Study(CASES / f"{case}.yaml")
-    return {name: study.task(name) for name, policy in study.scenario.policies.items() if policy.weights}
+def with_optimised_policies(file):
+    data = dict(read(file).data)
+    return data | {"policies": {name: own for name, own in data["policies"].items() if "weights" in own}}
+
+
+def optimised(file):
+    study = Study(with_optimised_policies(file))
+    return {name: study.task(name) for name in study.scenario.policies}
 
 
 def local_search(task):
@@ -38,21 +48,20 @@ def local_search(task):
 def ours_proved(task):
     start = time.process_time()
     compiled, point = local_search(task)
-    point, bound = prove(compiled.problem, compiled.layout, point, Stop(GAP))
-    return time.process_time() - start, point.objective, bound
+    proof = prove(compiled.problem, compiled.layout, point, Stop(GAP))
+    return time.process_time() - start, proof.point.objective, proof.bound
 
 
 def scip_proved(task):
-    model, options = CompiledProblem(task).model.pyomo, {"limits/gap": GAP, "display/verblevel": 0}
-    seconds, found = timed(
-        find_solver("scip").solve, model, load_solutions=False, timelimit=SCIP_SECONDS, options=options
-    )
-    return seconds, float(found.problem.lower_bound), float(found.problem.upper_bound)
+    model, options = CompiledProblem(task).model.pyomo, {"solver_options": {"display/verblevel": 0}, "rel_gap": GAP}
+    options |= {"time_limit": SCIP_SECONDS, "load_solutions": False, "raise_exception_on_nonoptimal_result": False}
+    seconds, found = timed(find_solver("scip").solve, model, **options)
+    return seconds, found.incumbent_objective, found.objective_bound
 
 
 def scip():
     totals = np.zeros(2)
-    for name, task in optimised("mackerel").items():
+    for name, task in optimised(CASES / "mackerel.yaml").items():
         runs = (
             alone(ours_proved, task),
             alone(scip_proved, task, seconds=3 * SCIP_SECONDS) or (SCIP_SECONDS, np.nan, np.nan),
@@ -77,7 +86,18 @@ def ipopt_local(task):
     programme, terms = compiled.programme, compiled.programme.terms
     x = casadi.SX.sym("x", programme.width)
     extended = casadi.vertcat(x, 1)
-    products = extended[terms.first.tolist()] ** terms.power * extended[terms.second.tolist()]
+    firsts, curves = extended[terms.first.tolist()], terms.curves
+    for term, kind, parameter, shift in zip(
+        terms.curved.tolist(), curves.kind, curves.parameter, curves.shift, strict=True
+    ):
+        own = firsts[term] + shift
+        firsts[term] = {
+            functions.SQUARE: own**2,
+            functions.POWER: own**parameter,
+            functions.EXP: casadi.exp(parameter * own),
+            functions.X_LOG_X: own * casadi.log(own),
+        }[kind]
+    products = firsts * extended[terms.second.tolist()]
     weights = casadi.DM.triplet(
         terms.row.tolist(), range(len(terms.row)), terms.coefficient, programme.height + 1, len(terms.row)
     )
@@ -90,17 +110,23 @@ def ipopt_local(task):
 
 
 def ipopt():
-    for case in ("mixed-10x30", "mixed-40x100"):
-        (task,) = optimised(case).values()
-        (ours, score), (theirs, peer) = alone(ours_local, task), alone(ipopt_local, task)
-        print(f"{case}: ours {ours:.2f} s, {score:.6f} | Ipopt {theirs:.2f} s, {peer:.6f} | ratio {ours / theirs:.2f}")
+    for file in (CASES / "mixed-10x30.yaml", CASES / "mixed-40x100.yaml", *FILES):
+        for name, task in optimised(file).items():
+            (ours, score), (theirs, peer) = alone(ours_local, task), alone(ipopt_local, task)
+            times = f"ours {ours:.2f} s, {score:.6f} | Ipopt {theirs:.2f} s, {peer:.6f} | ratio {ours / theirs:.2f}"
+            print(f"{file.stem}, {name}: {times}")
+
+
+def planned(file):
+    planner.plan(simulated_fishery(5, 1))
+    seconds, results = timed(planner.plan, with_optimised_policies(file))
+    return seconds, max(policy.gap for policy in results.policies.values()), peak_megabytes()
 
 
 def gaps():
-    for file in sorted(set(CASES.glob("*.yaml")) - {CASES / "impossible.yaml"}):
-        seconds, results = timed(planner.plan, file)
-        widest = max(policy.gap for policy in results.policies.values() if policy.gap is not None)
-        print(f"{file.stem:13} {seconds:5.2f} s, widest gap {widest:.3%}")
+    for file in (*sorted(set(CASES.glob("*.yaml")) - {CASES / "impossible.yaml"}), *FILES):
+        seconds, widest, megabytes = alone(planned, file)
+        print(f"{file.stem:13} {seconds:5.2f} s, widest gap {widest:.3%}, {megabytes:.0f} MB")
 
 
 def simulated_fishery(stocks, years):
@@ -137,7 +163,7 @@ def scaling():
 
 
 def frontier():
-    tasks = optimised("mackerel")
+    tasks = optimised(CASES / "mackerel.yaml")
     local_search(tasks["balanced"])
     cold = np.mean([timed(local_search, task)[0] for task in tasks.values()])
     seconds, points = timed(trace, tasks["balanced"], ["catch", "profit", "jobs"], 30, InlineExecutor(), None)
@@ -146,6 +172,6 @@ def frontier():
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (scip, ipopt, gaps, scaling, frontier)}
-    for name in sys.argv[1:] or parts:
+    for name in [name for name in sys.argv[1:] if name in parts] or parts:
         print(f"\n{name}")
         parts[name]()

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from scenarios.errors import InputError, Mistake, suggest
+from scenarios.policies import MOST_OF_SHARES
 from scenarios.schema import Fleet, Scenario, entries
 from scenarios.settings import steps
 from scenarios.source import Input, Source, read
@@ -18,7 +19,6 @@ from scenarios.yaml_text import KeyPath, dump
 
 MOST_SIZE = 200_000
 _NEARLY_ALL = 0.99
-_ROUNDING_OF_SHARES = 1.000001e-3
 HISTORY_COLUMNS = ("year", "catch", "biomass", "b_bmsy", "f_fmsy")
 
 
@@ -112,7 +112,7 @@ def _at_odds(scenario: Scenario, source: Source, curve: Callable[[str, float | N
             for key, fleet in fleets.items()
             if key in catching or isinstance(fleet.quota_share, Mapping)
         }
-        if sum(shares.values()) > 1 + _ROUNDING_OF_SHARES:
+        if sum(shares.values()) > MOST_OF_SHARES:
             yield source.mistake(
                 ("fleets", max(shares, key=shares.__getitem__), "quota_share"),
                 f"the fleets' shares of {name} add up to {100 * sum(shares.values()):.6g}%: lower them to 100% or less",

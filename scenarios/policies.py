@@ -11,6 +11,8 @@ from scenarios.settings import LAST_YEAR, Accepts, Setting, amounts, each, known
 
 MOST_YEARS = 200
 LEAST_RISK = 0.001
+#: What the fleets' shares of a stock may add up to, with room for rounding.
+MOST_OF_SHARES = 1.001 + 1e-9
 #: What the scenarios that we write use.
 USUAL_DIMINISHING_RETURNS = 0.5
 

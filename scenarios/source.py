@@ -169,7 +169,7 @@ def _message(error: ErrorDetails, schema: type[Section]) -> str:
     except (KeyError, TypeError, ValueError):
         remedy = error["msg"][:1].lower() + error["msg"][1:]
     most = error.get("ctx", {}).get("le" if kind == "less_than_equal" else "lt", math.inf)
-    if most <= 1 and isinstance(found, int | float) and found / 100 <= most:
+    if most <= 1 and isinstance(found, int | float) and found != most and found / 100 <= most:
         remedy += f": for a percentage write {found:g}%"
     key_at_fault = place[-1:] == ("[key]",) or isinstance(error.get("ctx", {}).get("error"), KeyMistake)
     if isinstance(found, str) and "：" in found and kind != "value_error":

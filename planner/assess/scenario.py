@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from planner.assess.survey import MCY_FACTOR
 from planner.fishery.growth import curve
 from reports.numbers import amount
+from scenarios.policies import USUAL_DIMINISHING_RETURNS
 
 PERCENT_EFFORT = "% of the {year} rate"
 # At the usual 0.05, the best way to a larger stock is to halve a sound fishery for a few years.
@@ -82,7 +83,8 @@ class Draft:
 
 
 def write_scenario(draft: Draft) -> str:
-    parts = [_heading(draft), _caveats(draft), _stock(draft), _fleets(draft), _limits(draft), _policies(draft)]
+    parts = [_heading(draft), _caveats(draft), _stock(draft), _fleets(draft)]
+    parts += [_objective(), _limits(draft), _policies(draft)]
     if draft.fitted:
         parts.append(_uncertainty())
     return "\n\n".join("\n".join(lines) for lines in parts if lines) + "\n"
@@ -174,6 +176,11 @@ def _fleets(draft: Draft) -> list[str]:
         if fleet.jobs is not None:
             lines.append(_line(f"    jobs: {_number(fleet.jobs)}", "per unit of effort"))
     return lines
+
+
+def _objective() -> list[str]:
+    entry = f"  diminishing_returns: {USUAL_DIMINISHING_RETURNS}"
+    return ["objective:", _line(entry, "the first tonne and the last job count for more, so closures are rare")]
 
 
 def _limits(draft: Draft) -> list[str]:

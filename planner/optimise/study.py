@@ -21,7 +21,7 @@ from planner.optimise.model.task import Task
 from reports.plan.results import Basis, FleetStatus, SteadyState, StockStatus
 from scenarios.errors import InputError, Mistake
 from scenarios.loading import is_evaluation, load_scenario
-from scenarios.policies import Limits, Objective
+from scenarios.policies import MOST_OF_SHARES, Limits, Objective
 from scenarios.settings import amounts
 from scenarios.source import Input, Source, read
 from scenarios.uncertainty import Uncertainty
@@ -119,8 +119,8 @@ class Study:
             _, stocks, shares = Units(fishery, self.points).by_fleet_and_stock(limits.catch_share)
             np.add.at(totals, stocks, np.nan_to_num(shares).T)
             for name, total in zip(fishery.stocks, totals.max(axis=1), strict=True):
-                if total > 1 + 1e-9:
-                    message = f"the fleets' shares of {name} add up to {100 * total:.10g}%: lower them to 100% or less"
+                if total > MOST_OF_SHARES:
+                    message = f"the fleets' shares of {name} add up to {100 * total:.6g}%: lower them to 100% or less"
                     yield self.loaded.source.mistake((*place, "catch_share"), message)
 
     @cached_property
@@ -159,6 +159,7 @@ class Study:
                 other_income=float(fishery.other_income[0, f]),
                 vessels=_or_none(fishery.vessels[0, f]),
                 fixed_cost=_or_none(fishery.fixed_cost[0, f]),
+                capacity=_or_none(fishery.capacity[0, f]),
             )
             for f, (name, fleet) in enumerate(scenario.fleets.items())
         }

@@ -17,32 +17,43 @@ STEADY_STATES = {
 MODEL_LIMITS = (
     "Each stock is one pool of biomass. Ages, sizes, seasons and areas are not modelled, nor is one stock's effect on "
     "another.",
-    "Catch is in proportion to effort and to stock size. If fish crowd together as they grow scarce, or if gear "
-    "improves, the model understates fishing pressure.",
+    "Each fleet catches a fixed mix of species: it does not change its gear or its grounds to avoid a stock.",
     "A small stock is assumed to grow fastest for its size, so a collapsed one may recover more slowly than shown.",
-    "All of the catch is assumed to be landed and counted, and prices and costs not to respond to the plan.",
+    "Unless the scenario says otherwise, catch is in proportion to effort and to stock size. If fish crowd together as "
+    "they grow scarce, or if gear improves, the model then understates fishing pressure.",
+    "Unless the scenario says otherwise, all of the catch is landed, and prices do not respond to the plan.",
 )
 
 
 def reference_table(basis: Basis, reference_points: Mapping[str, SteadyState | None]) -> Table:
     """The steady states of the whole fishery."""
     states = {name: state for name, state in reference_points.items() if state}
-    work = labour(basis)
+    work, has_fixed_costs = labour(basis), any(fleet.fixed_cost for fleet in basis.fleets.values())
     shown: list[tuple[str, str, list[float | None]]] = []
     if len(basis.fleets) == 1:
         ((name, fleet),) = basis.fleets.items()
         shown.append(("Effort", fleet.effort_unit, [state.effort[name] for state in states.values()]))
     shown.append(("Catch", basis.mass, [state.catch for state in states.values()]))
+    if has_discards := any((state.landings or state.catch) < state.catch * (1 - 1e-9) for state in states.values()):
+        shown.append(("Landings", basis.mass, [state.landings for state in states.values()]))
     shown.append(("Stock size", basis.mass, [state.biomass for state in states.values()]))
     if basis.has_profit:
-        shown.append(("Profit", basis.currency, [state.profit for state in states.values()]))
+        title = "Operating profit" if has_fixed_costs else "Profit"
+        shown.append((title, basis.currency, [state.profit for state in states.values()]))
     if basis.has_jobs or len(basis.fleets) > 1:
         shown.append((work.title, work.unit, [state.jobs * work.factor for state in states.values()]))
     columns = [Column("Steady state"), *(Column.of_amounts(title, values, unit) for title, unit, values in shown)]
     rows = [[STEADY_STATES[name], *(values[i] for _, _, values in shown)] for i, name in enumerate(states)]
     note = "Where the fishery settles at a constant effort, with the first year's parameters and no limits. "
+    if any(fleet.capacity is not None for fleet in basis.fleets.values()):
+        note += "Effort is within what the vessels can make. "
+    for name, state in states.items():
+        if state.emptied:
+            note += f"{name} empties {numbers.listing(state.emptied, most=4)} for the sake of other catches. "
     if len(states) > 1:
-        note += f"MSY has the most catch, MEY the most profit, and open access the most {work.noun} at no loss."
+        most = "landings" if has_discards else "catch"
+        note += f"MSY has the most {most}, MEY the most profit, and open access the most {work.noun} at no loss."
+        note += " Operating profit is before fixed costs." * has_fixed_costs
     elif basis.has_profit:
         note += "No effort covers its cost, so there is no economic steady state."
     else:
@@ -58,13 +69,18 @@ def stock_parameters(basis: Basis) -> Table:
         *(Column(title, numbers.amount, basis.mass) for title in ("Unfished size", "MSY", "MCY")),
         Column("FMSY", numbers.ratio, "a year"),
         Column("Price", numbers.amount, f"{basis.currency} per {basis.mass.removesuffix('s')}".strip()),
+        Column("Price flexibility", numbers.ratio),
+        Column("Stock elasticity", numbers.ratio),
     ]
     rows: list[Row] = []
     for name, s in basis.stocks.items():
         curve = words.MODELS.get(s.model, s.model)
         curve += f", shape {numbers.ratio(s.shape)}" if s.shape and s.model == "pella-tomlinson" else ""
-        rows.append([name, curve, s.growth_rate, s.carrying_capacity, s.msy, s.mcy, s.fmsy, s.price])
+        responses = s.price_flexibility or None, s.stock_elasticity if s.stock_elasticity < 1 else None
+        rows.append([name, curve, s.growth_rate, s.carrying_capacity, s.msy, s.mcy, s.fmsy, s.price, *responses])
     note = f"Values for {basis.start_year}. MCY, the maximum constant yield, is a set share of MSY."
+    if thinning := [name for name, stock in basis.stocks.items() if stock.catch_curve == "exponential"]:
+        note += f" The catch of {numbers.listing(thinning, most=4)} follows the exponential curve."
     return _without_blank_columns(Table("The stocks", columns, rows, note))
 
 
@@ -91,17 +107,19 @@ def score_table(results: PlanResults) -> Table:
         Column("Policy"),
         Column("Discount rate", numbers.percent),
         Column("Weight on stability", numbers.ratio),
+        Column("Diminishing returns", numbers.ratio),
         Column("Score", numbers.fixed(5)),
         Column("Upper bound", numbers.fixed(5)),
         Column("Gap, at most", gap_text),
     ]
     rows = [
-        [Cell(name, colour=keys[name].colour), p.discount_rate, p.stability, p.score, p.bound, p.gap]
+        [Cell(name, colour=keys[name].colour), *aims, p.score, p.bound, p.gap]
         for name, p in results.policies.items()
         if p.status == "optimised"
+        for aims in [(p.discount_rate, p.stability, p.diminishing_returns or None)]
     ]
     note = "A score measures a policy by its own aims, so scores with different aims cannot be compared."
-    if any(row[4] is not None for row in rows):
+    if any(row[-2] is not None for row in rows):
         note += " No plan within a policy's limits can score above its upper bound."
     return _without_blank_columns(Table("Scores and their proof", columns, rows, note))
 

@@ -65,6 +65,8 @@ class FleetStatus:
     other_income: float = 0.0
     vessels: float | None = None
     fixed_cost: float | None = None
+    capacity: float | None = None
+    """The most effort that the vessels can make."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,9 @@ fleets:
     jobs: 0.04                          # a day: 600 jobs at sea today
     catchability: {cod: 2.2e-5}
 
-objective: {discount_rate: 3%}
+objective:
+  discount_rate: 3%
+  diminishing_returns: 0.5              # the first tonne and the last job count for more
 
 limits:
   min_biomass: 0.8 BMSY                 # the target, and the floor once it is reached

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from closed_loop import fitted
+from real_fleets import PlainFishery
 
 import planner
 from planner.evaluate import delay_difference
@@ -122,3 +123,12 @@ def test_a_scenario_that_assess_wrote_is_evaluated_as_it_is_and_the_written_file
     assert start["p5"] < (2 * draws["biomass"] / draws["carrying_capacity"]).median() < start["p95"]
     results.write(tmp_path / "out", report=False)
     assert planner.evaluate(tmp_path / "out/evaluation.yaml").procedures == results.procedures
+
+
+def test_the_closed_loop_catches_what_the_plain_model_of_real_fleets_does(evaluate):
+    scenario = fitted()
+    scenario["stocks"]["hake"] |= {"catch_curve": "exponential", "stock_elasticity": 0.7}
+    scenario["fleets"]["trawl"] = {"effort": 15, "catch": {"hake": 80}, "creep": "2%", "discards": {"hake": "10%"}}
+    years = PlainFishery(scenario).project([[15, 25]] * 10)
+    found = first(evaluate(scenario, procedures=["curE"], years=10), "curE")
+    assert found.loc[2020:, "catch"].tolist() == pytest.approx([sum(year.catch.values()) for year in years])

@@ -59,7 +59,7 @@ def test_growth_is_as_the_manual_writes_it(model):
     assert own.growth(biomass, 0.5, 1000) == pytest.approx(growth(stock, biomass), abs=1e-9)
 
 
-@pytest.mark.parametrize("seed", [10, 52, 170, 216, 246, 257, 287])
+@pytest.mark.parametrize("seed", [10, 52, 170, 216, 246, 257, 287, 360])
 def test_steady_states_at_the_edge_of_a_stocks_collapse_are_the_best_of_a_random_search(seed):
     scenario = random_scenario(seed) | {"limits": {}, "policies": {"it": HOLD}}
     stocks, fleets, random = scenario["stocks"], scenario["fleets"].values(), np.random.default_rng(0)

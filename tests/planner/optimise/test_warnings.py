@@ -1,5 +1,6 @@
 """Scenarios that are valid, but whose advice would mislead without a word."""
 
+import copy
 import re
 
 import pytest
@@ -8,6 +9,7 @@ from fisheries import EQUAL, one_stock, series, two_by_two
 
 import planner
 from planner.optimise.study import Study
+from scenarios.source import read
 
 HOLD = {"effort": "current"}
 
@@ -67,3 +69,46 @@ def test_an_assessments_warnings_are_repeated_and_a_swapped_curve_is_noticed(tmp
 def test_scenarios_may_come_from_any_iterable():
     efforts = [series(results, "effort")[0] for results in planner.plan(one_stock({"effort": e}) for e in (5, 6))]
     assert efforts == [5, 6]
+
+
+def changed(scenario, **owners):
+    for name, keys in owners.items():
+        scenario["fleets" if name in scenario["fleets"] else "stocks"][name] |= keys
+    return scenario
+
+
+PROFIT = {"weights": {"economic": 1}}
+SIDELINE = {"other_income": 30}
+
+
+@pytest.mark.parametrize(
+    ("scenario", "words"),
+    [
+        (two_by_two(PROFIT), r"It closes lines .*\(min_effort\), or .*\(max_disparity\)\."),
+        (one_stock(stock={"biomass": 200}), r"It closes boats in 2000.*\(diminishing_returns: 0.5\)"),
+        (changed(two_by_two(), trawl=SIDELINE), r"open access \(BE\), a steady state that empties cod"),
+        (one_stock(stock={"biomass": 140}, limits={"min_effort": 5}), "above what the ICES rule allows: no catch"),
+        (one_stock(PROFIT, stock={"price_flexibility": 0.6}), r"All of its gain in profit .* is paid by buyers"),
+    ],
+)
+def test_what_a_plan_does_to_fleets_stocks_and_buyers_is_said(scenario, words):
+    assert re.search(words, warnings(scenario))
+
+
+@pytest.mark.parametrize("remedy", [{"min_effort": "0.2 current"}, {"max_disparity": "50%"}])
+def test_what_is_said_to_keep_a_fleet_open_does_so(remedy):
+    assert "closes" not in warnings(two_by_two(PROFIT, limits=remedy))
+
+
+def test_catch_shares_that_are_the_north_seas_quota_shares_explain_the_closure(shared):
+    scenario = copy.deepcopy(dict(read(shared / "data/fisheries/north-sea-2022/scenario.yaml").data))
+    shares = {name: fleet.pop("quota_share") for name, fleet in scenario["fleets"].items()}
+    scenario |= {"horizons": {"all": 2}, "policies": {"it": {"weights": {"biological": 1}}}}
+    scenario["limits"] = scenario.get("limits", {}) | {"catch_share": shares}
+    assert re.search(r"\(catch_share\) are floors.*\(quota_share\)", warnings(scenario))
+
+
+def test_a_limit_whose_easing_gains_next_to_nothing_is_left_out():
+    binding = planner.plan(one_stock({"weights": {"biological": 1}}, limits={"max_catch": {2019: 125, 2020: None}}))
+    assert series(binding, "catch")[19] == pytest.approx(125)
+    assert "max_catch" not in [limit.key for limit in binding.policies["it"].binding]
