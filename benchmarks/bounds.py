@@ -25,8 +25,7 @@ if __name__ == "__main__":
     gaps = np.array([(each.bound - each.score) / (abs(each.score) or 1) for each in planned])
     print(f"{len(planned)} plans, and {sum(len(each.rivals) for each in trials)} rivals that keep the limits")
     print(f"Gaps over 0.1%: {(gaps > 1e-3).sum()}; over 1%: {(gaps > 0.01).sum()}; no bound: {np.isinf(gaps).sum()}")
-    print(
-        f"Beaten by a rival by over 0.1%: {sum(max(e.rivals, default=-np.inf) > e.score + 1e-3 * abs(e.score) for e in planned)}"
-    )
+    beaten = [each for each in planned if max(each.rivals, default=-np.inf) > each.score + 1e-3 * abs(each.score)]
+    print(f"Beaten by a rival by over 0.1%: {len(beaten)}")
     print(f"No plan found: {len(others)}; proved to have none: {sum(each.bound < 0 for each in others)}")
     print(f"No plan found, though a rival keeps the limits: {sum(bool(each.rivals) for each in others)}")

@@ -73,7 +73,7 @@ def scip():
 
 
 def ours_local(task):
-    """Like Ipopt's, this time leaves out building the model. It has our two starts in it, against Ipopt's one."""
+    """Like Ipopt's, this time leaves out building the model."""
     compiled = CompiledProblem(task)
     seconds, point = timed(search, compiled.problem, starts(compiled))
     return seconds, point.objective

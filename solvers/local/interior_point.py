@@ -15,12 +15,13 @@ from solvers.problem import Point, Problem
 from solvers.programme import Pattern, Programme, sum_at
 
 MOST_STEPS = 80
-FIRST_BARRIER = 1e-3
+WARM_BARRIER, COLD_BARRIER = 1e-3, 0.1
 LAST_BARRIER = 1e-11
 # Limits that pin a variable from both sides leave no interior, so each gives this much.
 _GIVE = 1e-10
 _REGULARISATION = 1e-9
 _SHORT_ROW = 4
+_COLD_SLACK = 0.05  # less jams the first steps against limits that do not bind in the end
 
 
 class _System:
@@ -97,8 +98,10 @@ def _longest_step(values: Array, steps: Array) -> float:
 class _Iterate:
     """Minimises minus the objective. Inequalities, the bounds last, have slacks and positive multipliers."""
 
-    def __init__(self, problem: Problem, start: Point, barrier: float) -> None:
+    def __init__(self, problem: Problem, start: Point, cold: bool) -> None:
         self.programme = programme = problem.programme
+        barrier = COLD_BARRIER if cold else WARM_BARRIER
+        self.most_barrier = max(barrier, 10 * WARM_BARRIER)
         self.system = _System(programme)
         self.scale = len(problem.controls)
         self.rows = np.flatnonzero(~programme.is_equality)
@@ -111,7 +114,7 @@ class _Iterate:
         self.floor = np.maximum(edge, programme.lower)[self.damped]
         # A control that starts inside its bound stays inside, where its function is defined.
         inside = problem.controls[edge[problem.controls] >= programme.lower[problem.controls]]
-        self.x[inside] = np.maximum(self.x[inside], edge[inside] + np.sqrt(barrier))
+        self.x[inside] = np.maximum(self.x[inside], edge[inside] + (_COLD_SLACK if cold else np.sqrt(barrier)))
         below = np.setdiff1d(np.flatnonzero(np.isfinite(programme.lower)), self.damped)
         above = np.flatnonzero(np.isfinite(programme.upper))
         self.bounded = np.concatenate([below, above])
@@ -120,7 +123,8 @@ class _Iterate:
         self.multipliers = start.multipliers * self.scale
         known = np.concatenate([self.multipliers[self.rows], np.zeros(len(self.bounded))])
         room = -self._inequalities(programme.values(self.x))
-        self.slack = np.maximum(room, barrier / np.maximum(known, np.sqrt(barrier)))
+        least = np.maximum(-room, _COLD_SLACK) if cold else barrier / np.maximum(known, np.sqrt(barrier))
+        self.slack = np.maximum(room, least)
         self.dual = barrier / self.slack
         self.error = np.inf
 
@@ -176,7 +180,7 @@ class _Iterate:
         reachable = (slack + primal_length * slack_step) @ (dual + dual_length * dual_step) / len(slack)
         # Letting the barrier fall far ahead of the other errors strands the point against the wrong bounds.
         aim = max(barrier * (reachable / barrier) ** 2, min(barrier, 1e-2 * max(infeasibility, steepness) ** 1.5))
-        aim = min(max(aim, LAST_BARRIER), FIRST_BARRIER * 10)
+        aim = min(max(aim, LAST_BARRIER), self.most_barrier)
         step, change, slack_step, dual_step = direction(aim - primal_length * dual_length * slack_step * dual_step)
 
         margin = max(0.99, 1 - 10 * aim)
@@ -192,9 +196,12 @@ class _Iterate:
         return False
 
 
-def interior_point(problem: Problem, start: Point, barrier: float = FIRST_BARRIER) -> Point | None:
-    """The local optimum near `start`, or None if the steps do not settle on a feasible point."""
-    iterate = _Iterate(problem, start, barrier)
+def interior_point(problem: Problem, start: Point, *, cold: bool = False) -> Point | None:
+    """The local optimum near `start`, or None if the steps do not settle on a feasible point.
+
+    A `cold` start may be far from any, and is soon forgotten: the barrier first draws it to the middle of the limits.
+    """
+    iterate = _Iterate(problem, start, cold)
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise"):
             any(iterate.advance() or iterate.error > 1e8 for _ in range(MOST_STEPS))

@@ -15,16 +15,16 @@ _SURE_GAIN = 1e-10
 _SURE_STEPS = 300
 # From this many controls on, a few linear programmes take longer than all the Newton steps, so those go first.
 _MANY_CONTROLS = 400
-_COLD_BARRIER = 1e-2
 
 
 def search(problem: Problem, starts: Sequence[Array]) -> Point:
     """The best local optimum found from these controls. If it is not `feasible`, no feasible point was found."""
     if len(problem.controls) >= _MANY_CONTROLS:
-        found = [point for start in starts if (point := interior_point(problem, problem.point(start), _COLD_BARRIER))]
-        if len(found) == len(starts):
-            return max(found, key=lambda point: point.objective)
-        starts = [*(point.x[problem.controls] for point in found), *starts]
+        points = [problem.point(start) for start in starts]
+        if found := interior_point(problem, points[0], cold=True):
+            if not any(point.beats(found) for point in points):
+                return found
+            starts = [found.x[problem.controls], *starts]
     runs: list[SequentialLP] = []
     for start in starts:
         runs.append(SequentialLP(problem, start, runs[-1] if runs else None))
