@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_type_hints
 from unicodedata import normalize
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
@@ -160,6 +160,11 @@ class Fleet(Section):
     impacts: dict[Name, NonNegative] | None = Field(
         None, description="Anything else that is counted per unit of effort, such as {turtles: 0.002, CO2: 1.4}."
     )
+
+    @classmethod
+    def keys_by_year(cls) -> list[str]:
+        """Those of the type Money."""
+        return [key for key, hint in get_type_hints(cls, include_extras=True).items() if hint in (Money, Money | None)]
 
     @property
     def stocks(self) -> list[str]:

@@ -83,7 +83,7 @@ class Functions:
 
         y = x + self.shift
         if len(self._by_kind) == 1:
-            return formula(*self._by_kind, y, self.parameter)
+            return formula(next(iter(self._by_kind)), y, self.parameter)
         for kind, own in self._by_kind.items():
             y[..., own] = formula(kind, y[..., own], self.parameter[own])
         return y

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import brentq
 
 from planner.fishery.catch_curve import CatchCurve, mean_survival
@@ -12,7 +13,7 @@ from planner.fishery.equations import one_year
 from planner.fishery.growth import curve
 from planner.fishery.model import Array, Fishery
 from scenarios.quantities import Quantity, split
-from scenarios.schema import Scenario
+from scenarios.schema import Fleet, Scenario
 from scenarios.settings import Setting, steps
 
 
@@ -70,17 +71,17 @@ def build_fishery(scenario: Scenario, years: int) -> Fishery:
         quota_share=by_pair("quota_share")[0],
         stated_jobs=constant(fleets, "jobs"),
         fishing_power=(1 + constant(fleets, "creep")) ** np.minimum(np.arange(years), scenario.years)[:, None],
+        yearly={key: yearly(fleets, key) for key in Fleet.keys_by_year()},
         impacts=np.array([[(fleet.impacts or {}).get(name, 0) for name in impacts] for fleet in fleets], float),
         **{key: yearly(stocks, key) for key in ("growth_rate", "carrying_capacity")},
         **{key: constant(stocks, key) for key in ("processing_jobs", "mcy_factor", "last_catch", "price_flexibility")},
         **{key: constant(fleets, key) for key in ("effort", "crew_share", "cost_exponent", "effort_per_vessel")},
-        **{key: yearly(fleets, key) for key in ("cost", "other_income", "vessels", "fixed_cost")},
     )
     landings = one_year(fishery, fishery.effort, biomass).landings.by_stock[0]
     return replace(fishery, usual_landings=np.where(landings > 0, landings, fishery.msy[0]))
 
 
-def _catchability(scenario: Scenario, biomass: Array, is_exponential: Array) -> Array:
+def _catchability(scenario: Scenario, biomass: Array, is_exponential: NDArray[np.bool_]) -> Array:
     """(F, S) As stated; or, given a catch, whatever makes the fleets take their catches together in the first year."""
     fleets = scenario.fleets.values()
     effort = np.array([[fleet.effort] for fleet in fleets])

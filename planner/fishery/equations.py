@@ -181,13 +181,13 @@ class Path:
         """Y = sum of p L + other_income E"""
         fishery = self.fishery
         sales = self.landings.times(by_pair=fishery.price[self.years], by_stock=self.price_response)
-        return sales + fishery.other_income[self.years] * self.effort
+        return sales + fishery.yearly["other_income"][self.years] * self.effort
 
     @cached_property
     def running_cost(self) -> Any:
         """(..., n, F)  cost R (E/R)^gamma"""
         fishery, usual = self.fishery, self.fishery.reference_effort
-        return fishery.cost[self.years] * usual * (self.effort / usual) ** fishery.cost_exponent
+        return fishery.yearly["cost"][self.years] * usual * (self.effort / usual) ** fishery.cost_exponent
 
     @cached_property
     def operating_profit(self) -> Amount:
@@ -197,7 +197,7 @@ class Path:
     @property
     def fixed_cost(self) -> Array:
         """(n, F)"""
-        return np.nan_to_num(self.fishery.fixed_cost * self.fishery.vessels)[self.years]
+        return np.nan_to_num(self.fishery.yearly["fixed_cost"] * self.fishery.yearly["vessels"])[self.years]
 
     @cached_property
     def profit(self) -> Amount:

@@ -1,6 +1,6 @@
 """A fishery as arrays, in the user's units. Years run along the axis before last, stocks or fleets along the last."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -46,11 +46,9 @@ class Fishery:
     crew_share: Array
     cost_exponent: Array
     effort_per_vessel: Array
-    cost: Array  # (N, F), as are the next four
-    other_income: Array
-    vessels: Array
-    fixed_cost: Array
-    fishing_power: Array
+    yearly: Mapping[str, Array]
+    """(N, F) By key, all that a fleet gives as one amount that may vary by year, such as its cost."""
+    fishing_power: Array  # (N, F)
     """Catchability over the first year's, as creep raises it."""
     impacts: Array  # (F, impacts)
 
@@ -60,7 +58,7 @@ class Fishery:
 
     @property
     def has_profit(self) -> bool:
-        return not (np.isnan(self.price).any() or np.isnan(self.cost).any())
+        return not (np.isnan(self.price).any() or np.isnan(self.yearly["cost"]).any())
 
     @property
     def has_jobs(self) -> bool:
@@ -124,7 +122,7 @@ class Fishery:
     @cached_property
     def capacity(self) -> Array:
         """(N, F) The most effort that the vessels can make."""
-        return self.vessels * self.effort_per_vessel
+        return self.yearly["vessels"] * self.effort_per_vessel
 
     @cached_property
     def expected(self) -> "Replicates":

@@ -37,9 +37,11 @@ class Steady:
     @classmethod
     def of(cls, path: Path) -> "Steady":
         fishery, biomass = path.fishery, path.biomass[0]
-        totals = (float(each.total[0]) for each in (path.landings, path.revenue, path.operating_profit, path.jobs))
+        totals = {
+            name: float(getattr(path, name).total[0]) for name in ("landings", "revenue", "operating_profit", "jobs")
+        }
         emptied = [fishery.stocks[s] for s in np.flatnonzero(biomass < _EMPTY * fishery.carrying_capacity[0])]
-        return cls(path.effort[0], float(biomass.sum()), float(path.catch.sum()), *totals, emptied)  # type: ignore[call-arg, arg-type]
+        return cls(path.effort[0], float(biomass.sum()), float(path.catch.sum()), emptied=emptied, **totals)
 
 
 @dataclass(frozen=True)
@@ -60,9 +62,9 @@ def reference_points(fishery: Fishery) -> ReferencePoints:
     msy = space.settled(space.best(space.total(lambda path: path.landings.total, fishery.msy[0].sum())))
     if not fishery.has_profit:
         return ReferencePoints(msy, None, None)
-    money = (msy.revenue + (fishery.cost[0] * space.unit).mean()) or 1.0
+    money = (msy.revenue + (fishery.yearly["cost"][0] * space.unit).mean()) or 1.0
     profit = space.total(lambda path: path.operating_profit.total, money)
-    first_cost = fishery.cost[0] * space.unit / money
+    first_cost = fishery.yearly["cost"][0] * space.unit / money
     if not ((profit(np.zeros(len(space.unit)))[1] > _TOLERANCE * first_cost) & (space.most > 0)).any():
         return ReferencePoints(msy, None, None)
     mey = space.best(profit)
@@ -85,7 +87,7 @@ class _EffortSpace:
 
     def total(self, quantity: Callable[[Path], Any], size: float) -> Smooth:
         """A steady total, over its usual size. Its gradient comes from the same equations, by a complex step."""
-        steps, last = 1j * _STEP * np.eye(len(self.unit)), {}
+        steps, last = 1j * _STEP * np.eye(len(self.unit)), dict[bytes, tuple[float, Array]]()
 
         def value(effort: Array) -> tuple[float, Array]:
             if (key := effort.tobytes()) not in last:
@@ -105,7 +107,7 @@ class _EffortSpace:
         if not_negative:
             rows.append({"type": "ineq", "fun": lambda x: not_negative(x)[0], "jac": lambda x: not_negative(x)[1]})
         starts = list(self._starts()) if inside is None else [self._stretched(inside, not_negative)]
-        candidates = []
+        candidates: list[Array] = []
         for start in (*starts, *self._scattered()):
             found = minimize(
                 lambda x: tuple(-part for part in goal(x)),

@@ -152,13 +152,13 @@ class Study:
             name: FleetStatus(
                 fleet.effort_unit,
                 fleet.effort,
-                _or_none(fishery.cost[0, f]),
+                _or_none(fishery.yearly["cost"][0, f]),
                 fleet.jobs,
                 float(fishery.reference_effort[f]),
                 crew_share=fleet.crew_share,
-                other_income=float(fishery.other_income[0, f]),
-                vessels=_or_none(fishery.vessels[0, f]),
-                fixed_cost=_or_none(fishery.fixed_cost[0, f]),
+                other_income=float(fishery.yearly["other_income"][0, f]),
+                vessels=_or_none(fishery.yearly["vessels"][0, f]),
+                fixed_cost=_or_none(fishery.yearly["fixed_cost"][0, f]),
                 capacity=_or_none(fishery.capacity[0, f]),
             )
             for f, (name, fleet) in enumerate(scenario.fleets.items())

@@ -63,7 +63,7 @@ class BranchAndBound:
     def _settle(self, ranges: Interval, bound: float) -> tuple[float, Interval]:
         """The bound on a node, and its ranges, tightened for as long as that pays."""
         relaxation, programme = self.relaxation, self.problem.programme
-        size, earlier = None, math.inf
+        size = earlier = math.inf
         while True:
             ranges = tightened(programme, np.ones(programme.height, bool), 5, ranges)
             if ranges.is_empty:
@@ -74,7 +74,7 @@ class BranchAndBound:
             self.budget.work -= relaxation.work / _LP_WORK
             relaxation.work, before = 0, size
             size = float((ranges.high - ranges.low)[relaxation.arguments].sum())
-            is_slow = before and size > (1 - _WORTH_A_ROUND) * before
+            is_slow = size > (1 - _WORTH_A_ROUND) * before
             is_slow = is_slow and bound - self.target > (1 - _WORTH_A_ROUND) * (earlier - self.target)
             if bound <= self.target or math.isinf(bound) or is_slow or not self._can_afford_a_round():
                 return bound, ranges

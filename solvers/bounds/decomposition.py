@@ -85,7 +85,7 @@ class Decomposition(Structure):
         chains, values = [], []
         for index, (used, steering) in enumerate(zip(self._used, self.steering, strict=True)):
             own, count = self.inputs.get(index), (self.variable_of[self.chain_of == index].max() + 1) - FIRST_DEFINED
-            monomials = [self.monomial(index, each) for each in np.flatnonzero(used)]
+            monomials = [self.monomial(index, each) for each in np.flatnonzero(used).tolist()]
             envelope = None if own is None else self._envelope(index, own)
             states, rates = ranges[layout.states[index]], ranges[layout.rates[index]]
             chain = Chain(
@@ -95,7 +95,7 @@ class Decomposition(Structure):
                 moves=moves[index][:, used],
                 remainders=self._remainders(index, weighted, x),
                 limits=limits[index][..., used],
-                links=[Link(*(f[:, used] for f in forms), price) for *forms, price in links.get(index, [])],
+                links=[Link(now[:, used], then[:, used], price) for now, then, price in links.get(index, [])],
                 changes=changes[index],
                 rate_before=float(steering.mix[0] @ self.before[steering.controls]),
                 states=np.column_stack([states.low, states.high]),

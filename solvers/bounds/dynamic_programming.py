@@ -68,7 +68,7 @@ def reachable(chain: Chain) -> Box | None:
     edges = _edges(chain.states, _COARSE[0])
     move = Mesh(chain.basis, slice(None), edges, _edges(np.array(rates)[chain.held()], _COARSE[1]))
     nodes, error = (moved := move.interpolant(chain.moves)).nodes, np.zeros((len(edges), 1, 1, _COARSE[0]))
-    error = at_corners((error + moved.error).max(axis=(1, 2)))
+    error = at_corners((error if moved.error is None else error + moved.error).max(axis=(1, 2)))
     lowest, highest = nodes.min(axis=(1, 2)) - error, nodes.max(axis=(1, 2)) + error
     for stage, own in enumerate(edges[:-1]):
         points = own.clip(*states[stage])

@@ -204,11 +204,11 @@ class Mesh:
             errors = [end.error for end in (low, high) if end.error is not None]
             total += Interpolant(np.maximum(low.nodes, high.nodes), np.maximum(*errors) if errors else None)
         most = over_corners(np.maximum, total.nodes)
-        most += total.error
+        most += 0 if total.error is None else total.error
         if self._intervals is None:
             return most
-        variables, low, high = self._intervals
-        rough = _combined(np.maximum(forms, 0), high) + _combined(np.minimum(forms, 0), low)
+        variables, lowest, highest = self._intervals
+        rough = _combined(np.maximum(forms, 0), highest) + _combined(np.minimum(forms, 0), lowest)
         for remainder in remainders:
             ends = self._either_end(remainder, variables, lambda nodes: Interpolant(nodes).corners)
             rough += np.maximum(ends[0].high, ends[1].high)

@@ -65,8 +65,8 @@ class Relaxation:
         parts: list[tuple[Terms, Array, Array, Array, Array]] = []
         products = monomials[monomials.second < width]
         x, y = ranges[products.first], ranges[products.second]
-        for sign, at_x, at_y in ((-1, x.low, y.low), (-1, x.high, y.high), (1, x.low, y.high), (1, x.high, y.low)):
-            parts.append((products, np.full(len(at_x), sign), at_y, at_x, -at_x * at_y))
+        for side, at_x, at_y in ((-1, x.low, y.low), (-1, x.high, y.high), (1, x.low, y.high), (1, x.high, y.low)):
+            parts.append((products, np.full(len(at_x), side), at_y, at_x, -at_x * at_y))
         curved, curves = monomials[monomials.curved], monomials.curves
         low, high = np.maximum(ranges.low[curved.first], curves.least_argument), ranges.high[curved.first]
         sign = np.where(curves.is_convex, 1.0, -1.0)

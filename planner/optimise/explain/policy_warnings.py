@@ -36,7 +36,7 @@ _STEADY_STATES = {"MSY": "the most landings (MSY)", "MEY": "the most profit (MEY
 def _where(hit: np.ndarray, names: Sequence[str], basis: Basis) -> tuple[str, str]:
     """The names and the years that a mask (years, names) marks."""
     years = basis.start_year + np.flatnonzero(hit.any(axis=1))
-    return numbers.listing(compress(names, hit.any(axis=0)), most=4), words.when(years.tolist(), basis)
+    return numbers.listing(compress(names, np.ravel(hit.any(axis=0))), most=4), words.when(years.tolist(), basis)
 
 
 def about_path(task: Task, path: Path, basis: Basis, breaches: Sequence[Breach]) -> Iterator[str]:

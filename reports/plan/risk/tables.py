@@ -93,7 +93,7 @@ def stock_table(results: PlanResults) -> Table:
         rows.append([name, *worst, risk.mcy[name], basis.stocks[name].mcy])
     limits = numbers.listing(dict.fromkeys(numbers.stated_percent(limit) for limit in risk.mcy_risk.values()))
     note = (
-        f"The MCY by risk is the largest constant catch that keeps the risk within {limits} for "
+        f"The risk-based MCY is the largest constant catch that keeps the risk within {limits} for "
         f"{numbers.count(risk.mcy_years, 'year')}, with the stock fished by itself. "
         "The rule of thumb is a set share of MSY."
     )

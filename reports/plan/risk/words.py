@@ -128,5 +128,5 @@ def mcy_sentence(basis: Basis, risk: RiskBasis) -> str:
         return f"No constant catch was found that keeps the risk within {limit}. {rule}"
     return (
         f"The largest constant catch that keeps the risk within {limit} for {numbers.count(risk.mcy_years, 'year')}, "
-        f"the MCY by risk, is {numbers.ceiling(mcy, basis.mass)}. {rule}"
+        f"the risk-based MCY, is {numbers.ceiling(mcy, basis.mass)}. {rule}"
     )

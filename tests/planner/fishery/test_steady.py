@@ -3,9 +3,9 @@ import math
 import numpy as np
 import pytest
 from fisheries import growth, one_stock, random_scenario, two_by_two
-from real_fleets import number
 from hypothesis import given
 from hypothesis import strategies as st
+from real_fleets import number
 from scipy.optimize import brentq
 
 import planner
