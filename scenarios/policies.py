@@ -5,14 +5,18 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema, field_validator, model_validator
 
+from scenarios.errors import suggest
 from scenarios.quantities import FractionUnderOne, NonNegative, Share, Switch, Whole
 from scenarios.section import Section
-from scenarios.settings import LAST_YEAR, Accepts, Setting, amounts, each, known_name
+from scenarios.settings import LAST_YEAR, Accepts, Setting, amounts, each, known_name, steps
 
 MOST_YEARS = 200
 LEAST_RISK = 0.001
 #: What the scenarios that we write use.
 USUAL_DIMINISHING_RETURNS = 0.5
+
+FIRST_QUOTA, LAST_QUOTA = "first quota", "last quota"
+_ICES_NAMES = {"min": FIRST_QUOTA, "max": LAST_QUOTA}
 
 Biomass = Annotated[Setting, Accepts(("BMSY", "K"), by="stock", is_amount=True)]
 Catch = Annotated[Setting, Accepts(("MSY", "MCY"), by="stock", is_amount=True)]
@@ -197,6 +201,11 @@ class Policy(Section):
     rule: Annotated[Rule | None, BeforeValidator(_named_rule, json_schema_input_type=Rule | str | None)] = Field(
         None, description="Set each year's quota from an estimate of biomass: ICES, or the keys of your own."
     )
+    stop_at: str | None = Field(
+        None,
+        description="With catch, each fleet stops by itself when it has filled its share of a quota: at its "
+        "`first quota`, at its `last quota`, or at that of the stock named.",
+    )
     objective: Objective = Field(Objective(), description="Keys that replace the scenario's for this policy.")
     limits: Limits = Field(Limits(), description="Keys that replace the scenario's for this policy.")
 
@@ -205,6 +214,24 @@ class Policy(Section):
     def _bare_rule(cls, data: Any) -> Any:
         is_bare = isinstance(data, Mapping) and "rule" in data and all(data.get(kind) is None for kind in cls.kinds)
         return {**data, "rule": {}} if is_bare else data
+
+    @field_validator("stop_at")
+    @classmethod
+    def _names_a_quota(cls, given: str | None, info: ValidationInfo) -> str | None:
+        if given is None or "catch" not in info.data:
+            return given
+        if (catch := info.data["catch"]) is None:
+            raise ValueError("this says at which quota the fleets stop: give the policy a `catch`, or remove stop_at")
+        stocks = (info.context or {}).get("stock", ())
+        word = " ".join(given.casefold().replace("_", " ").split())
+        if word in (FIRST_QUOTA, LAST_QUOTA):
+            return word
+        if given not in stocks:
+            remedy = suggest(_ICES_NAMES.get(word, given), [FIRST_QUOTA, LAST_QUOTA, *stocks])
+            raise ValueError(f"expected {FIRST_QUOTA}, {LAST_QUOTA} or a stock's name: {remedy}")
+        if all(quota is None for _, quota in steps(catch, given)):
+            raise ValueError(f"the policy sets no quota for {given}: add one to its `catch`, or name another stock")
+        return given
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:

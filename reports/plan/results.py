@@ -177,6 +177,8 @@ class PolicyResult:
     diminishing_returns: float = 0.0
     weak_bound: bool = False
     """Whether the tight method of proof did not apply, so that the bound is true but may be far above the best."""
+    stop_at: str | None = None
+    """Of a catch policy under which each fleet stops by itself: first quota, last quota, or a stock's name."""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from reports.plan.results import Basis, PolicyResult
 _OTHER_KEYS = ("stability", "tail_years", "estimate_noise", "start_year", "diminishing_returns", "quota_share")
 MODELS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}
 FIXED_KINDS = {"effort": "Fixed effort", "catch": "Fixed quota", "rule": "Harvest control rule"}
+_STOPS = {"first quota": "Each fleet stops at its first quota", "last quota": "Each fleet stops at its last quota"}
 
 
 def limit_name(key: str, basis: Basis) -> str:
@@ -38,6 +39,8 @@ def policy_name(name: str) -> str:
 
 def policy_aim(policy: PolicyResult, basis: Basis) -> str:
     """What a policy does, in a few words."""
+    if policy.stop_at:
+        return _STOPS.get(policy.stop_at, f"Each fleet stops at its quota of {policy.stop_at}")
     if policy.kind in FIXED_KINDS:
         return FIXED_KINDS[policy.kind]
     labour = "jobs" if basis.has_jobs else "effort"

@@ -9,9 +9,10 @@ import numpy as np
 from planner.fishery.equations import Path, nominal_pressure
 from planner.fishery.model import Array, Fishery, Replicates
 from planner.fishery.projection import project, todays_mix
+from planner.fishery.quotas import effort_to_fill, pressure_to_take
 from planner.optimise.limits.units import Units
 from planner.optimise.model.task import Task
-from scenarios.policies import Policy, Rule
+from scenarios.policies import FIRST_QUOTA, LAST_QUOTA, Policy, Rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,8 @@ def manager_of(task: Task, policy: Policy) -> Manager:
         steady, shares = task.points.by_name(), policy.blend.shares()
         efforts = [shares[name] * state.effort for name, state in steady.items() if state and name in shares]
         return holding(np.sum(efforts, axis=0)[None])
+    if policy.stop_at:
+        return stopping_at(fishery, units.by_stock(policy.catch), policy.stop_at)
     if policy.catch is not None:
         return under_quota(fishery, units.by_stock(policy.catch))
     if policy.rule:
@@ -79,6 +82,27 @@ def under_quota(fishery: Fishery, quota: Array) -> Manager:
         if np.isnan(quota[season.year, is_fished]).all():
             return fishery.effort
         return mix * _least(_multiples(fishery, quota[season.year], mix, season))[..., None]
+
+    return manager
+
+
+def stopping_at(fishery: Fishery, quota: Array, stop_at: str) -> Manager:
+    """Each fleet fishes until it has filled its share of its first quota (N, S), of its last, or of a named stock's.
+
+    One that the named stock does not limit stops at its last. One that no quota limits keeps today's effort.
+    """
+
+    def manager(season: Season) -> Array:
+        efforts = effort_to_fill(fishery, season.year, season.biomass, quota[season.year])
+        efforts = efforts / np.atleast_1d(season.efficiency)[..., None, :]
+        if stop_at == FIRST_QUOTA:
+            stop = _least(np.where(np.isnan(efforts), np.inf, efforts))
+        else:
+            stop = np.where(np.isfinite(efforts), efforts, 0).max(axis=-1)
+        if stop_at not in (FIRST_QUOTA, LAST_QUOTA):
+            named = efforts[..., fishery.stocks.index(stop_at)]
+            stop = np.where(np.isfinite(named), named, stop)
+        return np.where(np.isnan(efforts).all(axis=-1), fishery.effort, stop)
 
     return manager
 
@@ -108,16 +132,10 @@ def by_rule(units: Units, rule: Rule) -> Manager:
     return manager
 
 
-def pressure_to_take(fishery: Fishery, quota: Array, season: Season) -> Array:
-    """(..., S) The nominal pressure that takes each quota, or the whole stock; infinite where none is set or left."""
-    rate = np.minimum(quota, season.biomass) / np.where(season.biomass > 0, season.biomass, np.nan)
-    pressure = fishery.catch_curve.pressure_for(rate, season.biomass) / season.efficiency
-    return np.where(np.isnan(pressure), np.inf, pressure)
-
-
 def _multiples(fishery: Fishery, quota: Array, effort: Array, season: Season) -> Array:
     """(..., S) How many times this effort takes each quota."""
-    needed, pressure = pressure_to_take(fishery, quota, season), nominal_pressure(fishery, effort, season.year)
+    needed = pressure_to_take(fishery, season.biomass, quota) / season.efficiency
+    pressure = nominal_pressure(fishery, effort, season.year)
     return np.divide(needed, pressure, out=np.full(needed.shape, np.inf), where=pressure > 0)
 
 

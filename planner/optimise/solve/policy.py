@@ -60,6 +60,7 @@ def run_policy(job: Job) -> Run:
     result = PolicyResult(
         status="simulated",
         kind=job.policy.kind,
+        stop_at=job.policy.stop_at,
         weights=mixture.shares() if mixture else {},
         discount_rate=job.objective.discount_rate,
         stability=job.task.goal.stability,
@@ -69,7 +70,8 @@ def run_policy(job: Job) -> Run:
     if job.policy.weights:
         return _optimised(job, result)
     path, quota = simulate(job.task, job.policy), job.task.units.by_stock(job.policy.catch)
-    return _described(job, replace(result, warnings=list(policy_warnings.about_quotas(job.task, quota, path))), path)
+    warnings = [] if job.policy.stop_at else list(policy_warnings.about_quotas(job.task, quota, path))
+    return _described(job, replace(result, warnings=warnings), path)
 
 
 def best_path(job: Job) -> Path | None:
