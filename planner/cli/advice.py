@@ -14,12 +14,14 @@ NO_PLAN = 3
 
 
 def show_plan(results: "PlanResults") -> None:
-    from reports.plan import advice, comparison, explanations
+    from reports.plan import advice, comparison, explanations, quotas, winners
     from reports.plan.risk import tables, words
 
     terminal.say(results.basis.name, "bold underline")
     terminal.say(advice.advice_sentence(results), "bold")
     terminal.say(" ".join(advice.price_sentences(results)))
+    if fleets := " ".join([*winners.loser_sentences(results), quotas.choke_sentence(results)]).strip():
+        terminal.say(fleets)
     if risk := words.risk_sentence(results, next(iter(results.policies))):
         terminal.say(risk)
     terminal.show(comparison.comparison_table(results, best="*", broken="!"))
@@ -33,7 +35,7 @@ def show_plan(results: "PlanResults") -> None:
                 *explanations.conflict_sentences(results, name),
                 *words.safety_sentences(results, name),
                 *explanations.binding_sentences(results, name),
-                explanations.choke_sentence(results, name),
+                explanations.costliest_stock_sentence(results, name),
             )
     show_frontier(results)
     show_warnings(results)

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _MARKS = {"best": ("*", "bold"), "broken": ("!", "red"), None: ("", "")}
-_PIPE_WIDTH = 160
+_PIPE_WIDTH = 100
 
 
 class _Console(Console):
@@ -74,15 +74,15 @@ def show(table: Table) -> None:
     if not table.rows:
         return
     console = _console()
+    console.width = min(console.width, _PIPE_WIDTH)
     say()
     say(table.title, "bold")
     for indices in _parts(table, console.width):
         grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-        for index in indices:
+        for index, width in _widths(table, indices, console.width).items():
             column = table.columns[index]
             heading = "\n".join(filter(None, (column.group, column.title, column.shown_unit)))
-            least = _least_width(table, index)
-            grid.add_column(_text(heading), justify="right" if column.format else "left", min_width=least)
+            grid.add_column(_text(heading), justify="right" if column.format else "left", width=width, overflow="fold")
         marked = {i for row in table.cells() for i, (_, cell) in enumerate(row) if cell.mark}
         for row in table.cells():
             texts = []
@@ -103,16 +103,32 @@ def _least_width(table: Table, index: int) -> int:
     return max([*map(cell_len, words), *(min(width, 24) for width in entries)], default=1)
 
 
+def _widths(table: Table, indices: list[int], room: int) -> dict[int, int]:
+    """Each column's least. What room is left goes to those whose text would wrap, the nearest to fitting first."""
+    widths = {index: _least_width(table, index) for index in indices}
+
+    def lacking(index: int) -> int:
+        column = table.columns[index]
+        texts = (column.group, column.title, column.shown_unit, *(f"{column.text(row[index])} " for row in table.rows))
+        return max(max(map(cell_len, texts)) - widths[index], 0)
+
+    for index in sorted(indices, key=lacking):
+        widths[index] += max(min(lacking(index), room + 2 - sum(widths.values()) - 2 * len(widths)), 0)
+    return widths
+
+
 def _parts(table: Table, width: int) -> Iterator[list[int]]:
     """The columns that fit side by side. Each part repeats the first column, and keeps a group together."""
     widths = [_least_width(table, index) + 2 for index in range(len(table.columns))]
     part = [0]
     for _, group in groupby(range(1, len(widths)), key=lambda index: table.columns[index].group or index):
         members = list(group)
-        if len(part) > 1 and sum(widths[index] for index in part + members) > width:
-            yield part
-            part = [0]
-        part += members
+        fits = sum(widths[index] for index in (0, *members)) <= width
+        for run in [members] if fits else [[index] for index in members]:
+            if len(part) > 1 and sum(widths[index] for index in part + run) > width:
+                yield part
+                part = [0]
+            part += run
     yield part
 
 

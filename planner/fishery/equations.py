@@ -189,6 +189,11 @@ class Path:
         fishery, usual = self.fishery, self.fishery.reference_effort
         return fishery.yearly["cost"][self.years] * usual * (self.effort / usual) ** fishery.cost_exponent
 
+    @property
+    def crew_pay(self) -> Any:
+        """(..., n, F)  crew_share Y"""
+        return self.fishery.crew_share * self.revenue.by_fleet
+
     @cached_property
     def operating_profit(self) -> Amount:
         """(1 - crew_share) Y - running cost"""

@@ -160,6 +160,7 @@ class Study:
                 vessels=_or_none(fishery.yearly["vessels"][0, f]),
                 fixed_cost=_or_none(fishery.yearly["fixed_cost"][0, f]),
                 capacity=_or_none(fishery.capacity[0, f]),
+                impacts=dict(fleet.impacts or {}),
             )
             for f, (name, fleet) in enumerate(scenario.fleets.items())
         }

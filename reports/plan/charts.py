@@ -7,16 +7,15 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from reports import numbers
 from reports.document import Key
 from reports.figures import (
     FULL,
-    HALF,
     Canvas,
     amount_axis,
-    canvas,
     drawing,
     fan,
     kobe_quadrants,
@@ -26,7 +25,7 @@ from reports.figures import (
     text_width,
     year_axis,
 )
-from reports.palette import BLUE, GREY, INK, RED, RULE
+from reports.palette import GREY, INK, PALE, RED, RULE
 
 Line = tuple[Key, pd.Series]
 """Values, indexed by what goes across."""
@@ -150,17 +149,31 @@ def by_effort(
 
 
 @drawing
-def changes(label: str, shares: Mapping[str, float]) -> Canvas:
-    """A bar for each name, to the left or right of no change."""
-    figure, (axes,) = canvas(width=HALF, height=0.6 + 0.17 * len(shares))
-    axes.barh(range(len(shares)), list(shares.values()), height=0.6, color=BLUE)
-    axes.axvline(0, color=GREY, linewidth=0.6)
-    _name_rows(axes, [shortened(name, 18) for name in shares])
-    axes.set(ylim=(len(shares) - 0.4, -0.6), xlabel=label)
-    axes.xaxis.set_major_locator(MaxNLocator(nbins=5, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(PercentFormatter(1))
-    axes.grid(visible=False, axis="y")
-    axes.grid(visible=True, axis="x")
+def small_panels(panels: Mapping[str, Sequence[Line]], top: float) -> Canvas:
+    """Multiples from 0 to `top` by year, five panels to a row. All share one pair of axes, which is far quicker."""
+    rows, width, height = -(-len(panels) // 5), 0.9, 0.66
+    figure = Canvas(figsize=(FULL, 0.72 * rows + 0.05))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.16, 4.98), ylim=(0.72 - rows, 0.97))
+    axes.set_axis_off()
+    strokes: dict[tuple[int, Key], list[np.ndarray]] = {}
+    for index, (name, lines) in enumerate(panels.items()):
+        left, bottom = index % 5, -(index // 5)
+        axes.text(left, bottom + height + 0.04, shortened(name, 22), fontsize=6.8, va="bottom")
+        axes.add_patch(Rectangle((left, bottom), width, height, color=PALE, linewidth=0))
+        for level in (0, 1) if left == 0 else ():
+            axes.text(-0.03, bottom + height * level / top, str(level), fontsize=6.5, ha="right", va="center")
+        years = lines[0][1].index
+        for at, year, side in ((0, years[0], "left"), (width, years[-1], "right")) if index >= len(panels) - 5 else ():
+            axes.text(left + at, bottom - 0.04, str(year), fontsize=6.5, ha=side, va="top")
+        guide = Key("", RULE), pd.Series([1.0, 1.0])
+        for order, (key, values) in enumerate([*lines, guide]):
+            across = np.linspace(0, width, 8 * max(len(values) - 1, 1) + 1)
+            up = np.interp(across, np.linspace(0, width, len(values)), values)
+            up = np.where(up > top, np.nan, up)
+            strokes.setdefault((order, key), []).append(np.c_[left + across, bottom + height * up / top])
+    for (order, key), parts in sorted(strokes.items(), key=lambda stroke: -stroke[0][0]):
+        points = np.vstack([np.vstack([part, [np.nan, np.nan]]) for part in parts])
+        axes.plot(*points.T, color=key.colour, linestyle=key.shape, linewidth=1.5 if order == 0 else 0.7)
     return figure
 
 

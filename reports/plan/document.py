@@ -14,22 +14,39 @@ from reports.document import (
     Preformatted,
     Section,
 )
-from reports.plan import advice, basis, comparison, explanations, figures, paths, status, tradeoffs, words
+from reports.plan import (
+    accounts,
+    advice,
+    basis,
+    comparison,
+    explanations,
+    figures,
+    paths,
+    quotas,
+    status,
+    tradeoffs,
+    winners,
+    words,
+)
 from reports.plan.measures import advised, has_advice, planned
 from reports.plan.results import PlanResults
 from reports.plan.risk import figures as risk_figures
 from reports.plan.risk import tables as risk_tables
 from reports.plan.risk import words as risk_words
 from reports.plan.risk.options import option_table
+from reports.render.layout import fits_first_page
 
 
 def document(results: PlanResults) -> Document:
+    first_page, more_ceilings = _advice(results)
     sections = [
-        Section("The advice", _advice(results)),
+        Section("The advice", first_page),
+        Section("The advice in detail", more_ceilings),
         Section("Status", _status(results)),
         Section("Short, medium and long term", _horizons(results)),
         Section("The paths", _paths(results)),
         Section("Catch options", [option_table(results)]),
+        Section("Quotas and choke stocks", _quotas(results)),
         Section("Who gets what", _shares(results)),
         Section("Trade-offs", _trade_offs(results)),
         Section("Risk", _risk(results)),
@@ -38,7 +55,8 @@ def document(results: PlanResults) -> Document:
     return Document(results.basis.name, f"Harvest advice for {results.basis.start_year}", sections)
 
 
-def _advice(results: PlanResults) -> list[Block]:
+def _advice(results: PlanResults) -> tuple[list[Block], list[Block]]:
+    """The first page, and the tables of ceilings that do not fit on it."""
     name, headline = advised(results), Headline(advice.advice_sentence(results))
     warnings = [
         Notice(words.without_keys(text, results.basis))
@@ -51,19 +69,24 @@ def _advice(results: PlanResults) -> list[Block]:
             Paragraph(" ".join(explanations.conflict_sentences(results, name))),
             *warnings,
             Paragraph(others),
-        ]
+        ], []
     blocks: list[Block] = [
         headline,
         KeyFigures(advice.key_figures(results)),
         Paragraph(" ".join(advice.price_sentences(results))),
+        Paragraph(" ".join([*winners.loser_sentences(results), quotas.choke_sentence(results)]).strip()),
         *warnings,
         Paragraph(f"{risk_words.risk_sentence(results, name)} {risk_words.cost_sentence(results, name)}".strip()),
         Paragraph(_grounds(results)),
         advice.price_table(results),
     ]
-    ceilings = [advice.fleet_ceilings(results), advice.stock_ceilings(results)]
-    mixed = sorted((table for table in ceilings if len(table.rows) > 1), key=lambda table: len(table.rows))
-    return [*blocks, *mixed] if mixed else [*blocks, figures.outlook(results)]
+    ceilings = [own for own in (advice.stock_ceilings(results), advice.fleet_ceilings(results)) if len(own.rows) > 1]
+    if not ceilings:
+        return [*blocks, figures.outlook(results)], []
+    price, later = blocks.pop(), list[Block]()
+    for table in (*ceilings, price):
+        (blocks if fits_first_page([*blocks, table]) else later).append(table)
+    return blocks, later
 
 
 def _grounds(results: PlanResults) -> str:
@@ -103,17 +126,33 @@ def _paths(results: PlanResults) -> list[Block]:
     return [*blocks, figures.steady_curves(results)]
 
 
+def _quotas(results: PlanResults) -> list[Block]:
+    return [
+        Bullets(quotas.uptake_sentences(results)),
+        quotas.uptake_table(results),
+        Paragraph(quotas.choke_sentence(results)),
+        quotas.choke_table(results),
+        quotas.choke_count_table(results),
+        Paragraph(" ".join(quotas.trade_sentences(results))),
+    ]
+
+
 def _shares(results: PlanResults) -> list[Block]:
     if not has_advice(results):
-        return []
+        return [*winners.winner_tables(results)]
     blocks: list[Block] = [
         Paragraph(" ".join(paths.share_sentences(results))),
-        Paragraph(explanations.choke_sentence(results, advised(results))),
         paths.fleet_table(results),
+        *winners.winner_tables(results),
     ]
     if len(results.basis.fleets) > 1:
         blocks += [figures.fleet_efforts(results), paths.effort_table(results)]
-    return blocks
+    return [
+        *blocks,
+        *accounts.account_tables(results),
+        accounts.vessel_table(results),
+        *accounts.impact_tables(results),
+    ]
 
 
 def _trade_offs(results: PlanResults) -> list[Block]:
@@ -130,7 +169,8 @@ def _trade_offs(results: PlanResults) -> list[Block]:
     blocks += _headed("The limits that hold the advice back", binding)
     if not binding and results.policies[advised(results)].status == "optimised":
         blocks.append(Paragraph("No limit was found to hold the advised plan back."))
-    return [*blocks, explanations.binding_table(results)]
+    costliest = Paragraph(explanations.costliest_stock_sentence(results, advised(results)))
+    return [*blocks, costliest, explanations.binding_table(results)]
 
 
 def _risk(results: PlanResults) -> list[Block]:

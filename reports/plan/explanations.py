@@ -79,13 +79,16 @@ def binding_sentences(results: PlanResults, name: str) -> list[str]:
     """For each limit that holds a policy back: when it binds, and what easing it would change."""
     basis, sentences = results.basis, []
     for limit in results.policies[name].binding:
-        parts = [f"{verb} {amounts}" for verb, amounts in gains_and_costs(limit, basis).items()]
-        effect = f"{', and '.join(parts)}, in an average year" if parts else "change the outcomes very little"
+        easing = "Lifting it" if limit.eased.after is False else f"Easing it {limit.eased.text}"
         subject = words.sentence_case(words.limit_on(limit.key, limit.names, basis))
-        sentences.append(
-            f"{subject} binds {words.when(limit.years, basis)}. Easing it {limit.eased.text} would {effect}."
-        )
+        sentences.append(f"{subject} binds {words.when(limit.years, basis)}. {easing} would {effect_of(limit, basis)}.")
     return sentences
+
+
+def effect_of(limit: BindingLimit, basis: Basis) -> str:
+    """What easing a limit would do."""
+    parts = [f"{verb} {amounts}" for verb, amounts in gains_and_costs(limit, basis).items()]
+    return f"{', and '.join(parts)}, in an average year" if parts else "change the outcomes very little"
 
 
 def binding_table(results: PlanResults) -> Table:
@@ -113,14 +116,15 @@ def binding_table(results: PlanResults) -> Table:
     return Table("What each binding limit costs", columns, rows, note)
 
 
-def choke_sentence(results: PlanResults, name: str) -> str:
-    """The stock that holds a mixed fishery's fleets back; empty if there is none."""
+def costliest_stock_sentence(results: PlanResults, name: str) -> str:
+    """The stock whose limits cost a mixed fishery most; empty if there is none."""
     if not (choke := results.policies[name].choke):
         return ""
     limits = numbers.listing(words.limit_name(key, results.basis).removeprefix("the ") for key in choke.keys)
     return (
-        f"The stock that holds the fleets back most is {choke.stock}: {numbers.percent(choke.share)} of the cost of "
-        f"all limits on stocks comes from its {limits or 'limits'}. It is caught by {numbers.listing(choke.fleets)}."
+        f"The stock whose limits cost most is {choke.stock}: {numbers.percent(choke.share)} of the cost of "
+        f"all limits on stocks comes from its {limits or 'limits'}. "
+        f"It is caught by {numbers.listing(choke.fleets, most=4)}."
     )
 
 

@@ -19,7 +19,6 @@ from reports.plan.measures import (
     spans,
     yearly,
 )
-from reports.plan.paths import effort_changes
 from reports.plan.results import PlanResults
 from reports.plan.tradeoffs import frontier_measures
 
@@ -27,6 +26,8 @@ MOST_POLICIES = 16
 """More lines than this cannot be told apart; the tables have them all."""
 MOST_PANELS = 4
 """More stocks or fleets than this do not get a panel each."""
+_SMALL_PANELS = 20
+"""In one drawing, of which a figure has at most three."""
 _LIMITS = {
     "catch": ["max_catch"],
     "biomass": ["min_biomass"],
@@ -132,7 +133,7 @@ def stocks_today(results: PlanResults) -> Figure:
     stocks, year = results.basis.stocks.values(), results.basis.start_year
     sizes, pressures = [stock.b_bmsy for stock in stocks], [stock.f_fmsy for stock in stocks]
     caption = f"Kobe plot: a point for each stock, at its size at the start of {year} and the effort of {year - 1}."
-    if len(stocks) > 9:
+    if len(stocks) > 12:
         plot = figures.kobe(sizes, pressures, height=2.6)
     else:
         plot = charts.numbered_kobe(sizes, pressures)
@@ -141,9 +142,9 @@ def stocks_today(results: PlanResults) -> Figure:
 
 
 def fleet_efforts(results: PlanResults) -> Figure:
-    """A few fleets each in its own panel, under every policy; many as bars, under the advice."""
+    """A few fleets each in its own panel, under every policy; many in small panels on one scale."""
     if len(results.basis.fleets) > MOST_PANELS:
-        return _fleet_changes(results)
+        return _small_fleet_panels(results)
     names, keys, panels = drawn(results), policy_keys(results), []
     for fleet, rows in results.fleets.groupby("fleet", sort=False):
         lines = [(keys[name], of_policy(rows, name).set_index("year")["effort"]) for name in names]
@@ -228,7 +229,7 @@ def _stock_bundle(results: PlanResults) -> Figure:
     )
     choke = results.policies[name].choke
     marked = choke.stock if choke else sizes.min().idxmin()
-    lead = Key(f"{marked}, {'which holds the fleets back' if choke else 'the lowest'}", palette.NAVY)
+    lead = Key(f"{marked}, {'whose limits cost most' if choke else 'the lowest'}", palette.NAVY)
     rest = Key("Other stocks", "#a9b2ba")
     order = [(lead, marked), *((rest, stock) for stock in sizes if stock != marked)]
     floors = [floor * sizes[marked] / biomass[marked] for floor in limits_on(results, "biomass", [marked])]
@@ -263,11 +264,20 @@ def _history(name: str, past: pd.DataFrame, mass: str) -> Figure:
     return Figure(panels, caption, "Catch, fishing pressure and stock size by year, and their track on a Kobe plot.")
 
 
-def _fleet_changes(results: PlanResults) -> Figure:
-    ranked = sorted(effort_changes(results).items(), key=lambda item: -item[1])
-    caption = f"Each fleet's mean effort under {words.policy_name(advised(results))}"
-    caption += f", against that of {results.basis.start_year - 1}."
-    if len(ranked) > 40:
-        ranked, caption = ranked[:20] + ranked[-20:], f"{caption} Only the top and bottom twenty are shown."
-    panels = [charts.changes("Change in effort", dict(ranked))] if len(ranked) > 1 else []
-    return Figure(panels, caption, "A bar for each fleet's change in effort.")
+def _small_fleet_panels(results: PlanResults) -> Figure:
+    basis, names, keys = results.basis, drawn(results), policy_keys(results)
+    efforts = results.fleets.pivot(index="year", columns=["fleet", "policy"], values="effort")
+    fleets = list(basis.fleets)[: 3 * _SMALL_PANELS]
+    lines = {f: [(keys[name], efforts[f, name] / basis.fleets[f].reference_effort) for name in names] for f in fleets}
+    top = max(1.5, *(1.05 * own[0][1].max() for own in lines.values()))
+    panels = [
+        charts.small_panels({fleet: lines[fleet] for fleet in fleets[first : first + _SMALL_PANELS]}, top)
+        for first in range(0, len(fleets), _SMALL_PANELS)
+    ]
+    caption = (
+        f"Each fleet's effort in {words.period(basis)}, as a multiple of its effort in {basis.start_year - 1}. All the "
+        f"panels have one scale, and a line that goes past it is cut off.{left_out(results)}"
+    )
+    if len(fleets) < len(basis.fleets):
+        caption += f" Only the first {len(fleets)} fleets are drawn."
+    return Figure(panels, caption, "A small line chart of effort for each fleet.", [keys[name] for name in names])

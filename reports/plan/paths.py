@@ -41,7 +41,7 @@ def stock_table(results: PlanResults) -> Table:
         Column("Highest F/FMSY", numbers.ratio),
     ]
     rows = [[stock, *(values[stock] for values in (catch, first, lowest, last, pressure))] for stock in basis.stocks]
-    return Table(f"Each stock under {words.policy_name(name)}, {_period(results)}", columns, rows)
+    return Table(f"Each stock under {words.policy_name(name)}, {words.period(basis)}", columns, rows)
 
 
 def fleet_table(results: PlanResults) -> Table:
@@ -53,7 +53,7 @@ def fleet_table(results: PlanResults) -> Table:
     periods = {f"In {basis.start_year}": first_year(results.fleets, results, "fleet")}
     if words.last_year(basis) > basis.start_year:
         means = of_policy(results.fleets, name).groupby("fleet")[list(quantities)].mean()
-        periods[f"Yearly mean, {_period(results)}"] = means
+        periods[f"Yearly mean, {words.period(basis)}"] = means
     columns = [Column("Fleet")]
     for group in periods:
         for key, (title, unit) in quantities.items():
@@ -101,7 +101,7 @@ def share_sentences(results: PlanResults) -> list[str]:
         share = numbers.percent(catches.max() / catches.sum())
         most = [name for name, catch in catches.items() if same(catch, catches.max())]
         takers = f"{numbers.listing(most, most=4)}, {share}{' each' if len(most) > 1 else ''}"
-        sentences.append(f"In {_period(results)}, the largest part of the catch goes to {takers}.")
+        sentences.append(f"In {words.period(basis)}, the largest part of the catch goes to {takers}.")
     changes, moves = effort_changes(results), []
     for extreme, sign, verb in ((min, -1, "falls"), (max, 1, "rises")):
         if changes and (change := extreme(changes.values())) * sign > 0:
@@ -116,7 +116,3 @@ def share_sentences(results: PlanResults) -> list[str]:
 def _common_effort_unit(results: PlanResults) -> str:
     first, *others = {fleet.effort_unit for fleet in results.basis.fleets.values()}
     return "own units" if others else first
-
-
-def _period(results: PlanResults) -> str:
-    return numbers.year_spans(range(results.basis.start_year, words.last_year(results.basis) + 1))

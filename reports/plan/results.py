@@ -67,6 +67,8 @@ class FleetStatus:
     fixed_cost: float | None = None
     capacity: float | None = None
     """The most effort that the vessels can make."""
+    impacts: dict[str, float] = field(default_factory=dict)
+    """Per unit of effort."""
 
 
 @dataclass(frozen=True)
@@ -181,6 +183,8 @@ class PolicyResult:
     """Whether the tight method of proof did not apply, so that the bound is true but may be far above the best."""
     stop_at: str | None = None
     """Of a catch policy under which each fleet stops by itself: first quota, last quota, or a stock's name."""
+    keeps_fleet_quotas: bool = False
+    """Whether it was optimised with the fleets held to their shares of quota."""
 
 
 @dataclass(frozen=True)
@@ -243,6 +247,22 @@ class PlanResults(Results):
     options: pd.DataFrame
     """option, stock, effort, catch, f_fmsy, next_biomass, next_b_bmsy, risk, risk_error: other catches for the first
     year. Effort is the one fleet's, or an index of the fleets' that is 1 at last year's."""
+    catches: pd.DataFrame | None = None
+    """policy, year, fleet, stock, catch, landings, revenue, quota, uptake. The earliest folders lack this table and
+    the next six."""
+    accounts: pd.DataFrame | None = None
+    """policy, year, fleet, revenue, crew_pay, running_cost, fixed_cost, gva, profit, break_even_ratio,
+    vessels_needed."""
+    baseline_fleets: pd.DataFrame | None = None
+    """The columns of `fleets` but for policy, at today's effort, and the vessels."""
+    quotas: pd.DataFrame | None = None
+    """policy, year, stock, quota: where there is one."""
+    chokes: pd.DataFrame | None = None
+    """policy, year, fleet, stock: the quota that the fleet fills first, where it has any."""
+    quota_efforts: pd.DataFrame | None = None
+    """policy, year, fleet, stock, effort: the effort at which the fleet fills that quota, in the first year."""
+    impacts: pd.DataFrame | None = None
+    """policy, year, fleet, impact, amount."""
     risk_stocks: pd.DataFrame | None = None
     """policy, year, stock, then the chances under_floor, green, yellow, orange and red, each with its `_error`. It has
     one year more, for the biomass at the end."""

@@ -66,6 +66,11 @@ def when(years: Iterable[int], basis: Basis) -> str:
     return f"in {numbers.year_spans(within)}{later if beyond else ''}"
 
 
+def period(basis: Basis) -> str:
+    """All the years shown."""
+    return numbers.year_spans(range(basis.start_year, last_year(basis) + 1))
+
+
 def last_year(basis: Basis) -> int:
     return basis.start_year + max(basis.horizons.values()) - 1
 

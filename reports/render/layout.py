@@ -2,16 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from reports.document import Block, Document, Figure, Table, as_cell
+from reports.document import Block, Document, Figure, Headline, KeyFigures, Notice, Paragraph, Table, as_cell
 from reports.render import svg
 
 PAGE_CHARACTERS = 118
 """How many characters of a table fit across A4, counting the space between columns."""
 _HALF_PAGE_POINTS = 300
+_FIRST_PAGE_POINTS = 635
+"""The height of A4 under the title and the first heading, less a margin for error."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,31 @@ def sections(document: Document) -> Iterator[tuple[str, list[Placed]]]:
                 placed.append(Placed(block, seen[type(block)]))
         if placed:
             yield section.title, placed
+
+
+def fits_first_page(blocks: Sequence[Block]) -> bool:
+    """By an estimate of their heights in the PDF."""
+    return sum(_height(block) for block in blocks if not _is_empty(block)) <= _FIRST_PAGE_POINTS
+
+
+def _height(block: Block) -> float:
+    """In points, with the space before it."""
+
+    def lines(text: str, characters: int) -> int:
+        return math.ceil(len(text) / characters)
+
+    match block:
+        case Headline():
+            return 8 + 17.5 * lines(block.text, 76)
+        case Paragraph():
+            return 5 + 13 * lines(block.text, 104)
+        case Notice():
+            return 16 + 12 * lines(f"Warning. {block.text}", 110)
+        case KeyFigures():
+            return 62
+        case Table():
+            return 55 + 14 * bool(groups(block)) + 13.3 * len(block.rows) + 11 * lines(block.note, 125)
+    return 200
 
 
 def groups(table: Table) -> list[tuple[str, str, int]]:

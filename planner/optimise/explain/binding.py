@@ -40,7 +40,7 @@ class _Relief:
 
 
 def explain(compiled: CompiledProblem, point: Point, basis: Basis) -> tuple[list[BindingLimit], Choke | None]:
-    """The binding limits, costliest first, and in a mixed fishery the stock that holds the fleets back."""
+    """The binding limits, costliest first, and in a mixed fishery the stock whose limits cost most."""
     task, path = compiled.task, compiled.path(point)
     prices = _shadow_prices(compiled, point, path)
     found, by_stock = [], defaultdict[str, dict[str, float]](dict)
@@ -58,7 +58,7 @@ def explain(compiled: CompiledProblem, point: Point, basis: Basis) -> tuple[list
             by_stock[names[own]][key] = relief.gains[own]
         concerned, change = [names[own] for own in ranked if names[own]], describe(task, easier, key, basis)
         found.append(BindingLimit(key, concerned, sorted(relief.years), change, **gained))
-    # Under a limit on risk, the stocks for which that binds are the ones that hold the fleets back.
+    # Under a limit on risk, the stocks for which that binds are the costliest.
     choke = _choke(task, by_stock) if task.tangent is None else None
     return sorted(found, key=lambda limit: -limit.score), choke
 

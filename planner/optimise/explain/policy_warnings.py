@@ -80,6 +80,8 @@ def _about_closures(task: Task, path: Path, basis: Basis) -> Iterator[str]:
     if not closed.any():
         return
     fleets, years = _where(closed, fishery.fleets, basis)
+    if not closed[closed.any(axis=1)][:, closed.any(axis=0)].all():
+        years = f"at times {years}"
     fleet, stock, shares = task.units.by_fleet_and_stock(task.settings.catch_share)
     is_fixed = np.bincount(stock, np.nan_to_num(shares[0]), len(fishery.stocks)) > _ALL_SHARES
     if (is_fixed[stock] & closed[0, fleet]).any():

@@ -15,7 +15,7 @@ from planner.optimise.limits.units import FLEETS, FLEETS_AND_TOTAL, IMPACTS, STO
 if TYPE_CHECKING:
     from planner.optimise.model.task import Task
 
-__all__ = ["LIMITS"]
+__all__ = ["LIMITS", "allowed_catch"]
 
 
 @limit("the catch limit", STOCKS, AT_MOST, "mass", from_zero=lambda task: (1.0, "MSY"))
@@ -125,9 +125,18 @@ def catch_share(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     yield at_least(own, level * path.pressure[:, stock], fishery.msy_pressure[stock], owners={FLEETS: fleet})
 
 
-@limit("the limit of each fleet to its quota", FLEETS, AT_MOST, "switch", read=lambda task: task.fishery.quota_share)
+def _allowed_rates(path: Path, task: "Task") -> tuple[Any, Any]:
+    return task.level("max_harvest_rate"), _rate_under_trigger(path, task)
+
+
+def allowed_catch(path: Path, task: "Task") -> Array:
+    """(N, S) The least of what max_catch, max_harvest_rate and trigger_biomass allow; NaN if none of them is set."""
+    return np.fmin(task.level("max_catch"), np.fmin(*_allowed_rates(path, task)) * path.opening_biomass)
+
+
+@limit("the quota share", FLEETS, AT_MOST, "switch", read=lambda task: task.fishery.quota_share)
 def fleet_quotas(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
-    """C[f,s] <= quota_share x the least of what max_catch, max_harvest_rate and trigger_biomass allow.
+    """C[f,s] <= quota_share x the allowed catch, with a row for each limit that makes it up.
 
     Divided by the catch for each unit of pressure, a row has the fleet on one side and the stock on the other, which
     keeps the proof tight.
@@ -135,7 +144,7 @@ def fleet_quotas(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     (fleet, stock), (per_rate, per_catch) = task.fishery.pairs, path.per_pressure
     # A small fleet's quota is met as exactly, for its size, as a large one's.
     size = np.clip(np.fmax(level, 0), 1e-3, 1) * task.fishery.msy_pressure[stock]
-    rates = task.level("max_harvest_rate"), _rate_under_trigger(path, task)
+    rates = _allowed_rates(path, task)
     for allowed, each in ((task.level("max_catch"), per_catch), *((rate, per_rate) for rate in rates)):
         most = level * (allowed * each**-1.0)[:, stock]
         yield at_most(path.pair_pressure, most, size, owners={FLEETS: fleet, STOCKS: stock})

@@ -15,6 +15,7 @@ from planner.optimise.model.score import yearly_means, yearly_totals
 from planner.optimise.model.task import Task
 from planner.optimise.results import tables
 from planner.optimise.results.catch_options import option_table
+from planner.optimise.results.fleet_tables import baseline_table, fleet_tables
 from planner.optimise.risk.constant_catch import USUAL_RISK
 from planner.optimise.risk.safety import is_limited
 from planner.optimise.solve.fixed import simulate
@@ -68,18 +69,21 @@ def assemble(study: Study, runs: Mapping[str, Run], solver: str) -> PlanResults:
         baseline=baseline,
         limits=tables.stacked("policy", {advised: tables.limit_table(study.task(advised))}),
         steady_curve=tables.steady_curve(study.fishery(), study.points),
+        baseline_fleets=baseline_table(today, scenario.years),
         history=tables.stacked("stock", loaded.history) if loaded.history else None,
         draws=tables.stacked("stock", loaded.draws) if loaded.draws else None,
         scenario=loaded.as_yaml(),
         options=option_table(study.task(advised), paths.get(advised)),
-        **_risk_tables(runs),
+        **_by_policy({name: run.risk_tables for name, run in runs.items() if run.risk_tables}),
+        **_by_policy({name: fleet_tables(study.task(name), scenario.policies[name], p) for name, p in paths.items()}),
     )
 
 
-def _risk_tables(runs: Mapping[str, Run]) -> dict[str, pd.DataFrame]:
-    found = {name: run.risk_tables for name, run in runs.items() if run.risk_tables}
-    names = next(iter(found.values()), {})
-    return {name: tables.stacked("policy", {policy: own[name] for policy, own in found.items()}) for name in names}
+def _by_policy(found: Mapping[str, Mapping[str, pd.DataFrame]]) -> dict[str, pd.DataFrame]:
+    """Each kind of table with all the policies' rows. A kind that has no rows is left out."""
+    kinds = next(iter(found.values()), {})
+    parts = {kind: {policy: own[kind] for policy, own in found.items() if len(own[kind])} for kind in kinds}
+    return {kind: tables.stacked("policy", own) for kind, own in parts.items() if own}
 
 
 def _too_risky(study: Study, name: str, policy: PolicyResult) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import pandas as pd
 
 from planner.fishery.equations import Path
@@ -129,6 +130,7 @@ def _optimised(job: Job, result: PolicyResult) -> Run:
             proof = prove(plan.compiled.problem, plan.compiled.layout, plan.point, stop)
     binding, choke = explain(plan.compiled, plan.point, job.basis)
     warnings += policy_warnings.about_plan(job.task, path, job.basis)
+    result = replace(result, keeps_fleet_quotas=not np.isnan(job.task.level("fleet_quotas")).all())
     result = replace(result, status="optimised", binding=binding, choke=choke, warnings=warnings, safety=safety)
     run = replace(_described(job, result, path), tangent=plan.compiled.task.tangent)
     if run.result.breaches:

@@ -108,7 +108,7 @@
     for part in it.parts { block(above: 0.7em, below: 0.7em, breakable: part.rows.len() > 16, grid-of(part)) }
     if it.note != "" { block(above: 0.7em, small(it.note)) }
   }),
-  figure: it => block(above: 1.4em, below: 1.4em, width: 100%, breakable: it.panels.len() > 6, {
+  figure: it => block(above: 1.4em, below: 1.4em, width: 100%, breakable: it.panels.len() > 4 or it.panels.filter(panel => panel.wide).len() > 1, {
     align(center, par(leading: 4pt, it.panels.map(panel => box(
       width: if panel.wide { 100% } else { 48.5% },
       image(bytes(panel.svg), format: "svg", width: 100%, alt: it.alt),

@@ -1,0 +1,154 @@
+"""Catches against quotas, the stocks that choke the fleets, and what trading quota would gain."""
+
+import pandas as pd
+
+from reports import numbers
+from reports.document import Cell, Column, Row, Table
+from reports.plan import words
+from reports.plan.explanations import effect_of
+from reports.plan.measures import SAME, advised, of_policy, planned, spans
+from reports.plan.results import PlanResults
+
+_MOST_NAMED = 4
+_FAR = 9.995
+"""Of last year's effort. A quota that takes more to fill is no limit in practice."""
+
+
+def first_quotas(results: PlanResults) -> pd.DataFrame:
+    """By policy and stock, the first year's quota and catch, where there is a quota."""
+    keys = ["policy", "stock"]
+    if results.quotas is None:
+        return pd.DataFrame(columns=[*keys, "quota", "catch"]).set_index(keys)
+    both = results.quotas.merge(results.stocks, on=[*keys, "year"])
+    return both[both["year"] == results.basis.start_year].set_index(keys)[["quota", "catch"]]
+
+
+def uptake_table(results: PlanResults) -> Table:
+    """Of a mixed fishery: with one stock, the table of policies has said it."""
+    basis, found = results.basis, first_quotas(results)
+    names = [name for name in planned(results) if name in found.index.get_level_values("policy")]
+    stocks = [stock for stock in basis.stocks if stock in found.index.get_level_values("stock")]
+    columns, rows = [Column("Stock")], list[Row]([stock] for stock in (*stocks, "All of these"))
+    for name in names:
+        own = found.loc[name].reindex(stocks)
+        excess = _excess(own)
+        amounts = [own["quota"], own["catch"], excess.clip(lower=0), (-excess).clip(lower=0)]
+        for title, values in zip(("Quota", "Catch", "Over", "Unused"), amounts, strict=True):
+            rounding = numbers.ceiling if title in ("Quota", "Catch") else numbers.amount
+            columns.append(Column(title, rounding, basis.mass, group=name))
+            for row, value in zip(rows, (*values, values.sum()), strict=True):
+                row.append(Cell(value, "broken" if title == "Over" and value > 0 else None))
+    note = (
+        "The quota is the policy's own if it sets one, and otherwise the most that its limits allow. Catch includes "
+        "discards. † marks an overshoot."
+    )
+    rows = rows if stocks and len(basis.stocks) > 1 else []
+    return Table(f"Catch against quota in {basis.start_year}, under each policy", columns, rows, note)
+
+
+def uptake_sentences(results: PlanResults) -> list[str]:
+    """For each policy of a mixed fishery, the quotas that it overshoots and how much it leaves unused."""
+    found, sentences = first_quotas(results), []
+    for name, own in found.groupby("policy", sort=False) if len(results.basis.stocks) > 1 else ():
+        excess, policy = _excess(own := own.droplevel("policy")), words.quoted(name)
+        unused = numbers.percent((-excess).clip(lower=0).sum() / (own["quota"].sum() or 1))
+        if len(over := excess[excess > 0].sort_values(ascending=False)):
+            stocks, amount = (
+                numbers.listing(over.index, most=_MOST_NAMED),
+                numbers.amount(over.sum(), results.basis.mass),
+            )
+            sentences.append(f"{policy} overshoots on {stocks}, by {amount}, and leaves {unused} of all quota unused.")
+        else:
+            sentences.append(f"{policy} keeps within every quota, and leaves {unused} of all quota unused.")
+    return sentences
+
+
+def _excess(own: pd.DataFrame) -> pd.Series:
+    excess = own["catch"] - own["quota"]
+    return excess.mask(excess.abs() <= SAME * own["quota"] + 1e-9 * own["quota"].max(), 0.0)
+
+
+def choked_policy(results: PlanResults) -> str | None:
+    """The first policy under which the fleets of a mixed fishery have quotas in the first year."""
+    efforts = results.quota_efforts
+    return efforts["policy"].iloc[0] if efforts is not None and len(results.basis.stocks) > 1 else None
+
+
+def chokes_of(results: PlanResults, name: str) -> pd.DataFrame:
+    """Each fleet's choke stock, with a column for each year."""
+    assert results.chokes is not None
+    return of_policy(results.chokes, name).pivot(index="fleet", columns="year", values="stock")
+
+
+def choke_sentence(results: PlanResults) -> str:
+    if not (name := choked_policy(results)):
+        return ""
+    counts = chokes_of(results, name)[year := results.basis.start_year].value_counts()
+    parts = [f"{stock} for {numbers.count(count, 'fleet')}" for stock, count in counts.head(_MOST_NAMED).items()]
+    if rest := counts.iloc[_MOST_NAMED:].sum():
+        parts.append(f"another stock for {numbers.count(rest, 'fleet')}")
+    under = "" if name == advised(results) else f" under {words.policy_name(name)}"
+    return f"In {year}{under}, the choke stock, whose quota a fleet fills first, is {numbers.listing(parts)}."
+
+
+def choke_table(results: PlanResults) -> Table:
+    """The effort at which each fleet fills each quota in the first year."""
+    if not (name := choked_policy(results)) or results.quota_efforts is None:
+        return Table("", [], [])
+    basis, year = results.basis, results.basis.start_year
+    efforts = of_policy(results.quota_efforts, name).pivot(index="fleet", columns="stock", values="effort")
+    stocks, chokes = [stock for stock in basis.stocks if stock in efforts], chokes_of(results, name)[year]
+    group = f"Effort that fills the fleet's quota, as a multiple of its effort in {year - 1}"
+    columns = [Column("Fleet"), *(Column(stock, _multiple, group=group) for stock in stocks)]
+    rows: list[Row] = []
+    for fleet in filter(efforts.index.__contains__, basis.fleets):
+        multiples = efforts.loc[fleet, stocks] / basis.fleets[fleet].reference_effort
+        marked = (Cell(x, "best", 3) if stock == chokes[fleet] else x for stock, x in multiples.items())
+        rows.append([fleet, *marked])
+    note = (
+        "The shaded cell is the fleet's choke stock: it must stop there, unless it can buy quota or avoid the stock. A "
+        "dash means that the fleet does not catch the stock, or has no quota for it."
+    )
+    if any(not basis.fleets[fleet].effort for fleet in efforts.index):
+        note += " A fleet that was idle is measured against its reference effort."
+    return Table(f"Each fleet's choke stock in {year}, under {words.policy_name(name)}", columns, rows, note)
+
+
+def choke_count_table(results: PlanResults) -> Table:
+    """How many fleets each stock chokes, under each policy, in the first year and at the end of each horizon."""
+    basis, chokes = results.basis, results.chokes
+    years = sorted({basis.start_year, *(basis.start_year + span - 1 for span in spans(basis))})
+    columns = [
+        Column("Policy"),
+        *(Column(str(year), group="Choke stock, and how many fleets it chokes") for year in years),
+    ]
+    if chokes is None or not choked_policy(results):
+        return Table("", columns, [])
+    counts = chokes[chokes["year"].isin(years)].groupby(["policy", "year"])["stock"].value_counts()
+
+    def listed(name: str, year: int) -> str | None:
+        if (name, year) not in counts.index.droplevel("stock"):
+            return None
+        return numbers.listing((f"{stock} ({count})" for stock, count in counts[name, year].items()), most=_MOST_NAMED)
+
+    rows = [[name, *(listed(name, year) for year in years)] for name in chokes["policy"].unique()]
+    return Table("The choke stocks over time", columns, rows)
+
+
+def trade_sentences(results: PlanResults) -> list[str]:
+    """What the first plan that keeps the fleets to their quotas would gain without them."""
+    bound = [name for name, policy in results.policies.items() if policy.keeps_fleet_quotas]
+    if not bound or len(results.basis.fleets) == 1:
+        return []
+    limit = next((limit for limit in results.policies[bound[0]].binding if limit.key == "fleet_quotas"), None)
+    policy = words.policy_name(bound[0])
+    if limit is None:
+        return [f"No gain was found for {policy} from letting the fleets trade quota."]
+    return [
+        f"If the fleets could trade quota freely, {policy} would {effect_of(limit, results.basis)}.",
+        "Some fleets would then sell their quota and fish less. What they would be paid for it is not modelled.",
+    ]
+
+
+def _multiple(value: float) -> str:
+    return ">10" if value > _FAR else numbers.fixed(2)(value)
