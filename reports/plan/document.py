@@ -86,7 +86,7 @@ def _advice(results: PlanResults) -> tuple[list[Block], list[Block]]:
     price, later = blocks.pop(), list[Block]()
     for table in (*ceilings, price):
         (blocks if fits_first_page([*blocks, table]) else later).append(table)
-    return blocks, later
+    return blocks, sorted(later, key=lambda table: table is not price)
 
 
 def _grounds(results: PlanResults) -> str:

@@ -37,10 +37,10 @@ def uptake_table(results: PlanResults) -> Table:
             rounding = numbers.ceiling if title in ("Quota", "Catch") else numbers.amount
             columns.append(Column(title, rounding, basis.mass, group=name))
             for row, value in zip(rows, (*values, values.sum()), strict=True):
-                row.append(Cell(value, "broken" if title == "Over" and value > 0 else None))
+                row.append(Cell(value, shade=3 if title == "Over" and value > 0 else 0))
     note = (
         "The quota is the policy's own if it sets one, and otherwise the most that its limits allow. Catch includes "
-        "discards. † marks an overshoot."
+        "discards. An overshoot is shaded."
     )
     rows = rows if stocks and len(basis.stocks) > 1 else []
     return Table(f"Catch against quota in {basis.start_year}, under each policy", columns, rows, note)

@@ -12,7 +12,7 @@ from reports.render import svg
 PAGE_CHARACTERS = 118
 """How many characters of a table fit across A4, counting the space between columns."""
 _HALF_PAGE_POINTS = 300
-_FIRST_PAGE_POINTS = 635
+_FIRST_PAGE_POINTS = 650
 """The height of A4 under the title and the first heading, less a margin for error."""
 
 
@@ -56,13 +56,13 @@ def _height(block: Block) -> float:
         case Headline():
             return 8 + 17.5 * lines(block.text, 76)
         case Paragraph():
-            return 5 + 13 * lines(block.text, 104)
+            return 5 + 13 * lines(block.text, 108)
         case Notice():
             return 16 + 12 * lines(f"Warning. {block.text}", 110)
         case KeyFigures():
             return 62
         case Table():
-            return 55 + 14 * bool(groups(block)) + 13.3 * len(block.rows) + 11 * lines(block.note, 125)
+            return 55 + 14 * bool(groups(block)) + 13.3 * len(block.rows) + 11 * lines(block.note, 135)
     return 200
 
 

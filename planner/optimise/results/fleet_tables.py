@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from planner.fishery.equations import Path
-from planner.fishery.model import Array, Fishery
+from planner.fishery.model import Array, Fishery, Indices
 from planner.fishery.quotas import effort_to_fill, quota_shares
 from planner.optimise.limits.declarations import allowed_catch
 from planner.optimise.model.task import Task
@@ -25,12 +25,12 @@ def fleet_tables(task: Task, policy: Policy, path: Path) -> dict[str, pd.DataFra
     catch = path.fleet_catch.by_pair
     catches = {"catch": catch, "landings": path.landings.by_pair, "revenue": path.revenue.by_pair}
     catches |= {"quota": own_quota, "uptake": _ratio(catch, own_quota)}
-    chokes = np.array([*fishery.stocks, None])[np.where(_is_choked(filling), _first(filling), -1)]
+    chokes = np.array([*fishery.stocks, None])[_first_filled(filling)]
     return {
         "catches": _by_pair(fishery, years, **catches),
         "quotas": by_year(fishery, years, "stock", fishery.stocks, quota=quota).dropna(),
         "chokes": by_year(fishery, years, "fleet", fishery.fleets, stock=chokes).dropna(),
-        "quota_efforts": _by_pair(fishery, 1, effort=_finite(filling[:, *fishery.pairs])).dropna(),
+        "quota_efforts": _by_pair(fishery, 1, effort=_finite(filling[:, fishery.pairs[0], fishery.pairs[1]])).dropna(),
         "accounts": _accounts(path, years),
         "impacts": _impacts(path, years),
     }
@@ -65,12 +65,10 @@ def _efforts_to_fill(path: Path, policy: Policy, quota: Array, own_quota: Array)
     return efforts
 
 
-def _is_choked(efforts: Array) -> Array:
-    return np.isfinite(efforts).any(axis=-1)
-
-
-def _first(efforts: Array) -> Array:
-    return np.where(np.isnan(efforts), np.inf, efforts).argmin(axis=-1)
+def _first_filled(efforts: Array) -> Indices:
+    """The stock with the least effort, or -1 if no effort fills a quota."""
+    first = np.where(np.isnan(efforts), np.inf, efforts).argmin(axis=-1)
+    return np.where(np.isfinite(efforts).any(axis=-1), first, -1)
 
 
 def _accounts(path: Path, years: int) -> pd.DataFrame:
@@ -101,7 +99,7 @@ def _by_pair(fishery: Fishery, years: int, **columns: Array) -> pd.DataFrame:
 
 
 def _by_fleet_and(
-    fishery: Fishery, years: int, fleets: np.ndarray, label: str, names: Sequence[str], **columns: Array
+    fishery: Fishery, years: int, fleets: Indices, label: str, names: Sequence[str], **columns: Array
 ) -> pd.DataFrame:
     table = by_year(fishery, years, label, names, **columns)
     table.insert(1, "fleet", [fishery.fleets[own] for own in fleets] * years)
