@@ -12,11 +12,23 @@ if TYPE_CHECKING:
     from planner.assess.api import assess, estimate
     from planner.assess.lengths.api import lengths
     from planner.evaluate.api import evaluate
+    from planner.init import init, write_template
     from planner.optimise.api import frontier, plan
     from reports.errors import ReportError
     from scenarios.errors import InputError
 
-__all__ = ["InputError", "ReportError", "assess", "estimate", "evaluate", "frontier", "lengths", "plan"]
+__all__ = [
+    "InputError",
+    "ReportError",
+    "assess",
+    "estimate",
+    "evaluate",
+    "frontier",
+    "init",
+    "lengths",
+    "plan",
+    "write_template",
+]
 
 _HOMES = {
     "InputError": "scenarios.errors",
@@ -25,8 +37,10 @@ _HOMES = {
     "estimate": "planner.assess.api",
     "evaluate": "planner.evaluate.api",
     "frontier": "planner.optimise.api",
+    "init": "planner.init",
     "lengths": "planner.assess.lengths.api",
     "plan": "planner.optimise.api",
+    "write_template": "planner.init",
 }
 
 

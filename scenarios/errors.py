@@ -36,12 +36,17 @@ class InputError(ValueError):
         return "\n".join(lines)
 
 
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that the word may be a slip for."""
+    known = {choice.casefold(): choice for choice in choices}
+    return next((known[own] for own in get_close_matches(word.casefold()[:100], known, n=1)), None)
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The remedy for an unknown word: the nearest right one, or else what there is to choose from."""
     if "：" in word or "，" in word:
         return FULL_WIDTH
-    known = {choice.casefold(): choice for choice in choices}
-    if nearest := get_close_matches(word.casefold()[:100], known, n=1):
-        return f"did you mean '{known[nearest[0]]}'?"
-    listed = list(known.values())
+    listed = list(dict.fromkeys(choices))
+    if meant := nearest(word, listed):
+        return f"did you mean '{meant}'?"
     return "choose from " + ", ".join(listed[:20]) + (", ..." if len(listed) > 20 else "")

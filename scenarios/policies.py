@@ -16,6 +16,8 @@ LEAST_RISK = 0.001
 MOST_OF_SHARES = 1.001 + 1e-9
 #: What the scenarios that we write use.
 USUAL_DIMINISHING_RETURNS = 0.5
+#: At the usual 0.05, the best way to a larger stock is to halve a sound fishery for a few years.
+CAREFUL_STABILITY = 0.5
 
 FIRST_QUOTA, LAST_QUOTA = "first quota", "last quota"
 _ICES_NAMES = {"min": FIRST_QUOTA, "max": LAST_QUOTA}

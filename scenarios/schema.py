@@ -17,6 +17,8 @@ from scenarios.uncertainty import Uncertainty
 MOST_STOCKS = 1000
 MOST_FLEETS = 500
 MOST_POLICIES = 200
+MOST_CAVEATS = 50
+LONGEST_NAME = 200
 MOST_START = 1.5
 
 Parameter = Annotated[Setting, Accepts(optional=False, positive=True)]
@@ -36,8 +38,8 @@ def _listed(value: Any) -> Any:
 
 
 def _visible(name: str) -> str:
-    if not name.strip() or len(name) > 200 or any(character < " " for character in name):
-        raise ValueError("a name is one line of 1 to 200 characters")
+    if not name.strip() or len(name) > LONGEST_NAME or any(character < " " for character in name):
+        raise ValueError(f"a name is one line of 1 to {LONGEST_NAME} characters")
     return name
 
 
@@ -216,7 +218,9 @@ class Scenario(Section):
         {"short": 5, "medium": 10, "long": 20}, min_length=1, description="The spans, in years, to compare over."
     )
     caveats: Annotated[list[str], BeforeValidator(_listed, json_schema_input_type=list[str] | str | None)] = Field(
-        [], max_length=50, description="Doubts about the figures, which the report's first page repeats as warnings."
+        [],
+        max_length=MOST_CAVEATS,
+        description="Doubts about the figures, which the report's first page repeats as warnings.",
     )
     units: Units = Field(Units(), description="Labels for the report.")
     stocks: dict[Name, Stock] = Field(min_length=1, max_length=MOST_STOCKS, description="The stocks, by name.")

@@ -67,6 +67,7 @@ class Grid:
     separator: str | None = None
     fields: tuple[int, ...] = ()  # of each of the top rows of a text file
     first_row: int = 1
+    sheet: str | None = None
 
     @property
     def height(self) -> int:
@@ -76,10 +77,10 @@ class Grid:
         return [column[index] for column in self.columns]
 
 
-def grids(source: str | Path | pd.DataFrame, sheet: str | None, encoding: str | None) -> Iterator[Grid]:
+def grids(source: str | Path | pd.DataFrame, sheet: str | None, encoding: str | None, name: str = "") -> Iterator[Grid]:
     """The source's grids: one, or one for each visible sheet of a workbook."""
     if isinstance(source, pd.DataFrame):
-        yield _from_frame(source)
+        yield _from_frame(source, name)
         return
     path = Path(source)
     data = read_bytes(path, MAX_BYTES)
@@ -114,16 +115,16 @@ def _cell(value: object) -> str | float:
     return value.isoformat() if isinstance(value, date) else str(value)
 
 
-def _from_frame(frame: pd.DataFrame) -> Grid:
+def _from_frame(frame: pd.DataFrame, title: str) -> Grid:
     if any(name is not None for name in frame.index.names):
         frame = frame.reset_index(drop=any(name in frame.columns for name in frame.index.names))
-    _check_size("the table", *frame.shape)
+    _check_size(title, *frame.shape)
     columns = []
     for position, header in enumerate(frame.columns):
         cells = Cells.of(frame.iloc[:, position])
         codes = np.concatenate([[len(cells.values)], cells.codes])
         columns.append(Cells(codes, np.append(cells.values, np.array([_cell(header)], dtype=object))))
-    return Grid("the table", columns, first_row=0)
+    return Grid(title, columns, first_row=0)
 
 
 def _decoded(data: bytes, name: str, encoding: str | None) -> str:
@@ -246,4 +247,4 @@ def _from_sheet(page: Any, name: str) -> Grid:
     while rows and not rows[-1]:
         rows.pop()
     frame = pd.DataFrame(rows, dtype=object)
-    return Grid(name, [Cells.of(frame[column]) for column in frame.columns])
+    return Grid(name, [Cells.of(frame[column]) for column in frame.columns], sheet=page.title)

@@ -65,6 +65,11 @@ def key(text: str) -> str:
     return "".join(words(text)).casefold()
 
 
+def spelling(name: str) -> str:
+    """The name without case or the differences between keyboards. Its punctuation counts: `<24` is not `>=24`."""
+    return " ".join(unicodedata.normalize("NFKC", name).translate(_SAME_LETTER).casefold().split())
+
+
 def is_unit(text: str) -> bool:
     parts = [word.casefold() for word in words(text)]
     return any(part in UNITS for part in parts) and all(part in UNITS or part in _SCALES for part in parts)

@@ -21,6 +21,10 @@ _MARKS: dict[str | None, Mark | None] = {None: None, ".": ".", "point": ".", ","
 _SAMPLED_VALUES, _SAMPLED_COLUMNS = 500, 100
 
 
+class NoRows(InputError):
+    """The table has only its header."""
+
+
 def read_table(
     source: str | Path | pd.DataFrame,
     roles: Sequence[Role],
@@ -29,12 +33,13 @@ def read_table(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    name: str = "the table",
 ) -> Table:
-    """Read a CSV, TSV or xlsx file, or a DataFrame. `columns` gives the header, or headers, for a role."""
+    """Read a CSV, TSV or xlsx file, or a DataFrame called `name`. `columns` gives the headers for a role."""
     if decimal not in _MARKS:
         raise InputError(f"The decimal mark is 'point' or 'comma', not {decimal!r}.")
-    named = _checked(columns or {}, roles)
-    grid, top = _best_grid(grids(source, sheet, encoding), roles, named)
+    named = checked_columns(columns or {}, roles)
+    grid, top = _best_grid(grids(source, sheet, encoding, name), roles, named)
     headers, first = _headers(grid, top)
     claims = _assign(grid.name, headers, roles, named)
     kept, left_out = _data_rows(grid, headers, claims, first, top)
@@ -73,16 +78,25 @@ def column_options(options: Iterable[str]) -> dict[str, list[str]]:
     return named
 
 
-def _checked(columns: Named, roles: Sequence[Role]) -> dict[str, list[str]]:
+def checked_columns(columns: Named, roles: Sequence[Role]) -> dict[str, list[str]]:
     named = {}
     for name, given in columns.items():
         role = next((role for role in roles if key(name) in role.keys), None)
         if role is None:
-            raise InputError(f"--column knows no role {name!r}. The roles are {listed((r.name for r in roles), 30)}.")
+            raise InputError(
+                f"--column knows no role {name!r}. The roles are {listed(dict.fromkeys(r.name for r in roles), 40)}."
+            )
         named[role.name] = [given] if isinstance(given, str) else list(given)
         if len(named[role.name]) > 1 and not role.several:
             raise InputError(f"--column names {role.name} more than once, and only one column can hold it.")
     return named
+
+
+def has_header(source: str | Path | pd.DataFrame, header: str, sheet: str | None, encoding: str | None) -> bool:
+    """Whether a cell near the top has this text, with or without a unit."""
+    tops = (grid.row(index) for grid in grids(source, sheet, encoding) for index in range(min(grid.height, TOP_ROWS)))
+    texts = {as_text(cell) for row in tops for cell in row}
+    return any(key(header) in (key(text), key(split_unit(text)[0])) for text in texts)
 
 
 def _best_grid(candidates: Iterable[Grid], roles: Sequence[Role], named: Mapping[str, list[str]]) -> tuple[Grid, int]:
@@ -194,7 +208,7 @@ def _data_rows(
     footnotes = _footnotes(grid, np.flatnonzero(keep), np.asarray(filled), sum(map(bool, headers)))
     keep[footnotes] = False
     if not keep.any():
-        raise InputError(f"{grid.name} has a header but no rows of data.")
+        raise NoRows(f"{grid.name} has a header but no rows of data.")
     for column in grid.columns[grid.fields[top] :] if top < len(grid.fields) else ():
         if len(spilt := np.flatnonzero(keep & column.filled())):
             raise InputError(

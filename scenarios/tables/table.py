@@ -1,9 +1,10 @@
 """A table whose header is understood, and columns that read their cells as numbers, names or years."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,12 +17,17 @@ from scenarios.tables.numbers import Mark
 from scenarios.tables.years import parse_year
 
 MAX_LISTED = 10
+_PER_CENT = re.compile("[%٪％]|per ?cent(age)?|درصد|百分比", re.IGNORECASE)
 
 
 def as_text(cell: str | float) -> str:
     if isinstance(cell, str):
         return " ".join(unicodedata.normalize("NFC", numbers.visible(cell)).split())
     return f"{cell:.15g}"
+
+
+def _is_percentage(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_PER_CENT.search(cell))
 
 
 def listed(items: Iterable[object], most: int = MAX_LISTED) -> str:
@@ -98,6 +104,27 @@ class Column:
         self.refuse(np.isinf(values)[self.cells.codes], "is not a finite number. Correct it or leave the cell empty.")
         return values[self.cells.codes]
 
+    @property
+    def has_percentages(self) -> bool:
+        return self._headed_per_cent or bool(self.cells.where(_is_percentage).any())
+
+    @property
+    def _headed_per_cent(self) -> bool:
+        return bool(_PER_CENT.search(self.header))
+
+    def shares(self) -> NDArray[np.float64]:
+        """Each cell's number, or a hundredth of it if the cell or the header says per cent."""
+        bare = [_PER_CENT.sub("", cell).strip() if _is_percentage(cell) else cell for cell in self.cells.values]
+        values = replace(self, cells=Cells(self.cells.codes, np.array(bare, dtype=object))).numbers()
+        marked = self.cells.where(_is_percentage)
+        # A workbook's cell that shows 17% holds 0.17.
+        if self._headed_per_cent and 0 < np.fmax.reduce(np.abs(values[~marked]), initial=0) < 1:
+            raise InputError(
+                f"{self.source}, column {self.header!r}: the header says per cent, but every value is under 1. "
+                "If 0.17 means 17%, take the per cent out of the header; otherwise write % in each cell."
+            )
+        return np.where(marked | self._headed_per_cent, values / 100, values)
+
     def _plain_numbers(self) -> NDArray[np.float64] | None:
         """The quick way, for cells that are numbers as a program writes them."""
         values = self.cells.values
@@ -169,6 +196,10 @@ class Table:
 
     def get(self, role: str) -> Column | None:
         return next(iter(self.all(role)), None)
+
+    def is_filled(self, role: str) -> bool:
+        """Whether a column plays the role, and holds anything."""
+        return any(column.cells.filled().any() for column in self.all(role))
 
     def all(self, role: str | None) -> list[Column]:
         """Every column that plays a role; with None, those that play none, such as a wide table's dates."""

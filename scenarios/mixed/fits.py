@@ -1,0 +1,47 @@
+"""Stocks from the folders that `harvest assess` and `harvest estimate` write."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from scenarios.errors import InputError, Mistake
+from scenarios.schema import Scenario
+from scenarios.source import load
+
+
+@dataclass(frozen=True)
+class Fits:
+    stocks: dict[str, dict[str, Any]] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    """By stock, the scenario that it comes from."""
+    start_years: dict[str, int] = field(default_factory=dict)
+    """By file, as are the next."""
+    mass_units: dict[str, str] = field(default_factory=dict)
+    caveats: list[str] = field(default_factory=list)
+    uncertainty: dict[str, Any] = field(default_factory=dict)
+    """The first fit's noise, and every fit's draws."""
+
+
+def read_fits(folders: Sequence[str | os.PathLike[str]]) -> Fits:
+    fits = Fits()
+    for folder in map(Path, folders):
+        if not (file := folder if folder.suffix == ".yaml" else folder / "scenario.yaml").is_file():
+            raise InputError([Mistake("holds no scenario.yaml: name a folder that harvest assess wrote", str(folder))])
+        scenario, _ = load(file, Scenario)
+        fits.start_years[str(file)], fits.mass_units[str(file)] = scenario.start_year, scenario.units.mass
+        fits.caveats.extend(f"{', '.join(scenario.stocks)}: {caveat}" for caveat in scenario.caveats)
+        unsure = scenario.uncertainty.model_dump(exclude_unset=True) if scenario.uncertainty else {}
+        draws = unsure.pop("draws", None) or {}
+        for name, stock in scenario.stocks.items():
+            if name in fits.stocks:
+                message = f"{fits.files[name]} has a stock called {name!r} too: assess each with its own --name"
+                raise InputError([Mistake(message, str(file))])
+            fits.files[name], fits.stocks[name] = str(file), stock.model_dump(exclude_defaults=True)
+            if stock.history:
+                fits.stocks[name]["history"] = file.parent / stock.history
+            if own := draws if isinstance(draws, str) else draws.get(name):
+                fits.uncertainty.setdefault("draws", {})[name] = file.parent / own
+        fits.uncertainty.update(unsure | fits.uncertainty)
+    return fits
