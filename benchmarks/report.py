@@ -1,6 +1,8 @@
 """The size of the mackerel report, and the time to build it against the time to import matplotlib.
 
-python benchmarks/report.py
+python benchmarks/report.py [SCENARIO.yaml ...]
+
+Each scenario that is named has its report measured too, beside the time to plan it.
 """
 
 import subprocess
@@ -8,6 +10,8 @@ import sys
 import tempfile
 from pathlib import Path
 from statistics import median
+
+from measuring import timed
 
 import planner
 import scenarios
@@ -39,3 +43,6 @@ def measure(label, results, formats):
 if __name__ == "__main__":
     measure("mackerel", planner.plan(MACKEREL), ["html", "pdf", "xlsx"])
     measure("mackerel with its frontier", planner.frontier(MACKEREL), ["html"])
+    for file in sys.argv[1:]:
+        seconds, results = timed(planner.plan, file)
+        measure(f"{results.basis.name}, planned in {seconds:.1f} s", results, ["html", "pdf"])

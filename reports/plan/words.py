@@ -6,7 +6,15 @@ from collections.abc import Iterable, Sequence
 from reports import numbers
 from reports.plan.results import Basis, PolicyResult
 
-_OTHER_KEYS = ("stability", "tail_years", "estimate_noise", "start_year", "diminishing_returns", "quota_share")
+_OTHER_KEYS = (
+    "stability",
+    "tail_years",
+    "estimate_noise",
+    "start_year",
+    "diminishing_returns",
+    "quota_share",
+    "other_income",
+)
 MODELS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}
 FIXED_KINDS = {"effort": "Fixed effort", "catch": "Fixed quota", "rule": "Harvest control rule"}
 _STOPS = {"first quota": "Each fleet stops at its first quota", "last quota": "Each fleet stops at its last quota"}

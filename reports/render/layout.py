@@ -12,7 +12,7 @@ from reports.render import svg
 PAGE_CHARACTERS = 118
 """How many characters of a table fit across A4, counting the space between columns."""
 _HALF_PAGE_POINTS = 300
-_FIRST_PAGE_POINTS = 650
+_FIRST_PAGE_POINTS = 635
 """The height of A4 under the title and the first heading, less a margin for error."""
 
 
@@ -62,7 +62,8 @@ def _height(block: Block) -> float:
         case KeyFigures():
             return 62
         case Table():
-            return 55 + 14 * bool(groups(block)) + 13.3 * len(block.rows) + 11 * lines(block.note, 135)
+            headings = 36 + 10 * any(units(block)) + 14 * bool(groups(block))
+            return headings + 13.4 * len(block.rows) + 12 * lines(block.note, 135)
     return 200
 
 

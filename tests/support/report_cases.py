@@ -47,7 +47,23 @@ def shares_of_today(names):
     return {name: {"effort": f"{0.3 + 0.05 * n:.2f} current"} for n, name in enumerate(names)}
 
 
+def with_quotas(stocks, fleets, **keys):
+    """The later a fleet, the less it has of the first stock's quota, and the more of the others'."""
+    scenario = mixed([f"stock {n}" for n in range(stocks)], [f"fleet {n}" for n in range(fleets)], **keys)
+    for n, fleet in enumerate(scenario["fleets"].values()):
+        shares = [(1.5 - 1.4 * n / fleets if stock == 0 else 0.5 + n / fleets) / fleets * 0.7 for stock in range(stocks)]
+        fleet |= {"quota_share": dict(zip(scenario["stocks"], shares, strict=True)), "impacts": {"seals": 0.01 * n}}
+        fleet |= {"crew_share": 0.3, "cost": 3000, "vessels": 30, "effort_per_vessel": 100, "fixed_cost": 10_000}
+    return scenario
+
+
+TO_QUOTA = {"balanced": BALANCED, "min": {"catch": 9000, "stop_at": "first quota"}, "status quo": STATUS_QUO}
+
 CASES = {
+    "quotas": with_quotas(2, 3, policies=TO_QUOTA),
+    "forty fleets": with_quotas(10, 40, policies=TO_QUOTA),
+    "no quota to share": with_quotas(2, 2, policies={"shut": {"catch": 0, "stop_at": "last quota"}}),
+    "quotas and no plan": with_quotas(2, 2, policies={"strict": IMPOSSIBLE, "rule": {"rule": "ICES"}}),
     "ordinary": hake(),
     "half effort": hake(policies={"half": {"effort": "0.5 current"}, "status quo": STATUS_QUO}),
     "status quo alone": hake(policies={"status quo": STATUS_QUO}),

@@ -29,6 +29,7 @@ _CLOSED = 1e-4  # of last year's effort
 _ALL_SHARES = 0.9
 _SLIGHT_GAIN = 0.01
 _MOST_NAMED = 4
+_MUCH_INCOME = _MUCH_EFFORT = 0.25  # of a fleet's revenue, and of its effort
 _SCALES = {"biological": "MSY", "economic": "MEY", "employment": "BE"}
 _STEADY_STATES = {"MSY": "the most landings (MSY)", "MEY": "the most profit (MEY)", "BE": "open access (BE)"}
 
@@ -127,6 +128,7 @@ def about_advice(task: Task, path: Path, basis: Basis) -> Iterator[str]:
             f"Its first catch of {fishery.stocks[stock]}, {numbers.ceiling(path.catch[0, stock], basis.mass)}, is "
             f"above what the ICES rule allows: {rule}."
         )
+    yield from _about_other_species(task, path)
     if fishery.has_profit and fishery.price_flexibility.any():
         today, shown = replay(fishery, fishery.effort), slice(task.horizon)
         at_todays_prices = replace(path)
@@ -138,6 +140,18 @@ def about_advice(task: Task, path: Path, basis: Basis) -> Iterator[str]:
                 f"{share} of its gain in profit over today's effort, up to {words.last_year(basis)}, is paid by "
                 "buyers: smaller landings fetch higher prices."
             )
+
+
+def _about_other_species(task: Task, path: Path) -> Iterator[str]:
+    fishery = task.fishery
+    depends = fishery.yearly["other_income"][0] * fishery.effort > _MUCH_INCOME * task.units.today.revenue.by_fleet[0]
+    rise = path.effort[: task.horizon].max(axis=0) / fishery.reference_effort - 1
+    if (concerned := depends & (rise > _MUCH_EFFORT)).any():
+        yield (
+            f"It raises the effort of {numbers.listing(compress(fishery.fleets, concerned), most=4)} by up to "
+            f"{numbers.percent(rise[concerned].max())}. Much of that fishing is for species outside the model "
+            "(other_income), and nothing here says that they can bear it."
+        )
 
 
 def _about_limits(task: Task, basis: Basis) -> Iterator[str]:

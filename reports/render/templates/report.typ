@@ -108,15 +108,20 @@
     for part in it.parts { block(above: 0.7em, below: 0.7em, breakable: part.rows.len() > 16, grid-of(part)) }
     if it.note != "" { block(above: 0.7em, small(it.note)) }
   }),
-  figure: it => block(above: 1.4em, below: 1.4em, width: 100%, breakable: it.panels.len() > 4 or it.panels.filter(panel => panel.wide).len() > 1, {
-    align(center, par(leading: 4pt, it.panels.map(panel => box(
-      width: if panel.wide { 100% } else { 48.5% },
-      image(bytes(panel.svg), format: "svg", width: 100%, alt: it.alt),
-    )).join(h(2.5%, weak: true))))
-    if it.legend.len() > 0 {
-      block(width: 100%, spacing: 0.7em, align(center, text(size: 7.8pt, it.legend.map(key).join(h(9pt, weak: true)))))
+  figure: it => block(above: 1.4em, below: 1.4em, width: 100%, {
+    let rows = it.panels.chunks(if it.panels.first().wide { 1 } else { 2 })
+    for (index, row) in rows.enumerate() {
+      // A tall figure may go on over the page, but its last row stays with the caption.
+      let stays = rows.len() < 3 and not row.first().wide or index == rows.len() - 1
+      block(width: 100%, spacing: 4pt, sticky: stays, align(center, row.map(panel => box(
+        width: if panel.wide { 100% } else { 48.5% },
+        image(bytes(panel.svg), format: "svg", width: 100%, alt: it.alt),
+      )).join(h(2.5%, weak: true))))
     }
-    block(above: 0.9em, small(labelled("Figure", it.number, it.caption)))
+    if it.legend.len() > 0 {
+      block(width: 100%, spacing: 0.7em, sticky: true, align(center, text(size: 7.8pt, it.legend.map(key).join(h(9pt, weak: true)))))
+    }
+    block(above: 0.9em, breakable: false, small(labelled("Figure", it.number, it.caption)))
   }),
 )
 

@@ -87,6 +87,7 @@ SIDELINE = {"other_income": 30}
         (two_by_two(PROFIT), r"It closes lines .*\(min_effort\), or .*\(max_disparity\)\."),
         (one_stock(stock={"biomass": 200}), r"It closes boats in 2000.*\(diminishing_returns: 0.5\)"),
         (changed(two_by_two(), trawl=SIDELINE), r"open access \(BE\), a steady state that empties cod"),
+        (one_stock(fleet={"other_income": 8}, stock={"growth_rate": 0.8}), r"by up to 100%.*outside the model"),
         (one_stock(stock={"biomass": 140}, limits={"min_effort": 5}), "above what the ICES rule allows: no catch"),
         (one_stock(PROFIT, stock={"price_flexibility": 0.6}), r"All of its gain in profit .* is paid by buyers"),
     ],
