@@ -93,7 +93,6 @@ def init(
         joined=joined,
         notes=notes,
         caveats=[*joined.warnings, *fits.caveats][:MOST_CAVEATS],
-        uncertainty=fits.uncertainty,
     )
     study = Study(_Traced(read(write_scenario(outline, Path())).data, places=joined.places))
     fishery = study.fishery()

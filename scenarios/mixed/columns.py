@@ -7,7 +7,7 @@ from scenarios.schema import Fleet, Stock
 from scenarios.section import Section
 from scenarios.tables.headers import Role
 
-Kind = Literal["name", "text", "number", "mass", "price", "share", "change"]
+Kind = Literal["name", "text", "number", "mass", "price", "money", "share", "change"]
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ FLEETS = Layout(
             True,
         ),
         _key(Fleet, "effort_unit", "text", "unit, واحد تلاش, واحد, 单位", True),
-        _key(Fleet, "cost", "number", "running cost, variable cost, cost per unit of effort, هزینه, 成本", True),
+        _key(Fleet, "cost", "money", "running cost, variable cost, cost per unit of effort, هزینه, 成本", True),
         _key(Fleet, "crew_share", "share", "سهم خدمه, 船员分成", True),
         Heading(_role("jobs", "اشتغال, 就业"), "number", "Jobs for each unit of effort, not in all.", True),
         Heading(
@@ -110,8 +110,8 @@ FLEETS = Layout(
             True,
         ),
         _key(Fleet, "effort_per_vessel", "number", "", True),
-        _key(Fleet, "fixed_cost", "number", "fixed costs, fixed cost per vessel, هزینه ثابت, 固定成本", True),
-        _key(Fleet, "other_income", "number", "سایر درآمدها, 其他收入"),
+        _key(Fleet, "fixed_cost", "money", "fixed costs, fixed cost per vessel, هزینه ثابت, 固定成本", True),
+        _key(Fleet, "other_income", "money", "سایر درآمدها, 其他收入"),
         _key(Fleet, "cost_exponent", "number"),
         _key(Fleet, "creep", "change"),
         Heading(

@@ -20,15 +20,18 @@ class Fits:
     """By file, as are the next."""
     mass_units: dict[str, str] = field(default_factory=dict)
     caveats: list[str] = field(default_factory=list)
+    draws: dict[str, Path] = field(default_factory=dict)
+    """By stock."""
     uncertainty: dict[str, Any] = field(default_factory=dict)
-    """The first fit's noise, and every fit's draws."""
+    """Its other keys, each from the first fit that has it."""
 
 
 def read_fits(folders: Sequence[str | os.PathLike[str]]) -> Fits:
     fits = Fits()
     for folder in map(Path, folders):
         if not (file := folder if folder.suffix == ".yaml" else folder / "scenario.yaml").is_file():
-            raise InputError([Mistake("holds no scenario.yaml: name a folder that harvest assess wrote", str(folder))])
+            remedy = "name a folder that harvest assess wrote, for a fit that it could identify"
+            raise InputError([Mistake(f"holds no scenario.yaml: {remedy}", str(folder))])
         scenario, _ = load(file, Scenario)
         fits.start_years[str(file)], fits.mass_units[str(file)] = scenario.start_year, scenario.units.mass
         fits.caveats.extend(f"{', '.join(scenario.stocks)}: {caveat}" for caveat in scenario.caveats)
@@ -42,6 +45,6 @@ def read_fits(folders: Sequence[str | os.PathLike[str]]) -> Fits:
             if stock.history:
                 fits.stocks[name]["history"] = file.parent / stock.history
             if own := draws if isinstance(draws, str) else draws.get(name):
-                fits.uncertainty.setdefault("draws", {})[name] = file.parent / own
+                fits.draws[name] = file.parent / own
         fits.uncertainty.update(unsure | fits.uncertainty)
     return fits

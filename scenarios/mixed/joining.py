@@ -26,6 +26,7 @@ class Joined:
     stocks: dict[str, dict[str, Any]] = field(default_factory=dict)
     fleets: dict[str, dict[str, Any]] = field(default_factory=dict)
     tacs: dict[str, float] = field(default_factory=dict)
+    uncertainty: dict[str, Any] = field(default_factory=dict)
     places: dict[KeyPath, str] = field(default_factory=dict)
     """Where in the user's files each of the scenario's keys comes from."""
     notes: list[str] = field(default_factory=list)
@@ -76,6 +77,9 @@ def _add_stocks(joined: Joined, rows: Mapping[str, Row], fits: Fits, priced: boo
         joined.places.update({("stocks", name, key): fits.files[fitted] for key in _FITTED})
         joined.places["stocks", name] = fits.files[fitted]
         joined.notes.append(f"The growth and biomass of {name} come from {fits.files[fitted]}.")
+        if fitted in fits.draws:
+            joined.uncertainty.setdefault("draws", {})[name] = fits.draws[fitted]
+    joined.uncertainty.update(fits.uncertainty)
 
 
 def _pairs(rows: Sequence[Row], fleets: Mapping[str, Row], joined: Joined) -> Pairs:

@@ -1,5 +1,6 @@
 """One of the three tables as rows of values, each of which knows its cell."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,7 @@ from scenarios.schema import LONGEST_NAME
 from scenarios.tables.table import Column, Table
 
 _MUCH = 100
+_IMPACT = re.compile(r"^impacts?[\W_]*|[\W_]*impacts?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,7 @@ def rows_of(table: Table, layout: Layout) -> list[Row]:
                 if cell == "" or cell != cell:
                     continue
                 if heading.role.several:
-                    own.setdefault("impacts", {})[column.qualifier or column.unit or column.label] = cell
+                    own.setdefault("impacts", {})[_IMPACT.sub("", column.label) or column.unit or role] = cell
                 else:
                     own[role] = cell
     if mistakes:
@@ -61,7 +63,8 @@ def _read(table: Table, column: Column, heading: Heading) -> tuple[str, Any]:
         return role, texts
     if role == "discards" and column.has_percentages and "discard_share" not in table:
         role, kind = "discard_share", "share"
-    values = column.shares() if kind in ("share", "change") else column.numbers()
+    reader = {"share": column.shares, "change": column.shares, "price": column.money, "money": column.money}
+    values = reader.get(kind, column.numbers)()
     column.refuse((values < 0) & (kind != "change"), "is negative. Correct it.")
     column.refuse(
         (values > 1) & (kind == "share"), "is more than the whole. Write 0.17 or 17%, or head the column (%)."

@@ -24,7 +24,6 @@ class Outline:
     joined: Joined
     notes: Sequence[str]
     caveats: Sequence[str]
-    uncertainty: Mapping[str, Any]
     pays: bool = False
     """Whether there are prices and costs, at which some fishing makes a profit."""
     can_share_cuts: bool = False
@@ -38,7 +37,7 @@ def write_scenario(outline: Outline, folder: Path) -> str:
     joined = outline.joined
     stocks = [own for name, stock in joined.stocks.items() for own in entry(f"  {text(name)}:", _from(folder, stock))]
     fleets = [own for name, fleet in joined.fleets.items() for own in _fleet(name, fleet)]
-    unsure = [own for key, value in _from(folder, outline.uncertainty).items() for own in entry(f"  {key}:", value)]
+    unsure = [own for key, value in _from(folder, joined.uncertainty).items() for own in entry(f"  {key}:", value)]
     return commented.document(
         _heading(outline),
         commented.caveats(outline.caveats),

@@ -16,6 +16,7 @@ UNITS = frozenset(
     تن کیلوگرم کیلو گرم روز ساعت سال متر میلیمتر سانتیمتر عدد فروند نفر شمسی میلادی
     吨 万吨 千克 公斤 克 天 小时 年 米 厘米 毫米 尾 艘 人 网次""".split()  # noqa: SIM905
 )
+CURRENCY_SIGNS = "€$£¥￥₹﷼"
 _SCALES = frozenset({"per", "of", "metric", "thousand", "million", "000", "100", "1000", "هزار", "به", "بر", "حسب"})
 TOTALS = frozenset(
     """total totals sum subtotal grandtotal mean average جمع جمعکل مجموع کل میانگین

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scenarios.errors import InputError
 from scenarios.tables import numbers
 from scenarios.tables.grid import TOP_ROWS, Cells, Grid, grids
-from scenarios.tables.headers import Match, Role, is_total, is_unit, key, match, split_unit
+from scenarios.tables.headers import CURRENCY_SIGNS, Match, Role, is_total, is_unit, key, match, split_unit
 from scenarios.tables.numbers import Mark
 from scenarios.tables.table import Column, Notation, Table, as_text, find_header, listed, missing_role
 
@@ -138,7 +138,7 @@ def _headers(grid: Grid, top: int) -> tuple[list[str], int]:
         return headers, top + 2
     if any(numbers.is_number(text) for text in written):
         return headers, top + 1
-    like_units = sum(is_unit(text) or text[0] in "([（" for text in written)
+    like_units = sum(is_unit(text) or text[0] in f"([（%{CURRENCY_SIGNS}" for text in written)
     if 2 * like_units >= len(written) and not _are_fleets(headers, below):
         for index, text in enumerate(below):
             if headers[index] and text in written:

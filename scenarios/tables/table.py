@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 from scenarios.errors import InputError, Mistake
 from scenarios.tables import numbers
 from scenarios.tables.grid import UNCALCULATED, Cells
-from scenarios.tables.headers import key
+from scenarios.tables.headers import CURRENCY_SIGNS, key
 from scenarios.tables.numbers import Mark
 from scenarios.tables.years import parse_year
 
 MAX_LISTED = 10
+_CURRENCY = re.compile(f"[{CURRENCY_SIGNS}]")
 _PER_CENT = re.compile("[%٪％]|per ?cent(age)?|درصد|百分比", re.IGNORECASE)
 
 
@@ -114,9 +115,7 @@ class Column:
 
     def shares(self) -> NDArray[np.float64]:
         """Each cell's number, or a hundredth of it if the cell or the header says per cent."""
-        bare = [_PER_CENT.sub("", cell).strip() if _is_percentage(cell) else cell for cell in self.cells.values]
-        values = replace(self, cells=Cells(self.cells.codes, np.array(bare, dtype=object))).numbers()
-        marked = self.cells.where(_is_percentage)
+        values, marked = self._without(_PER_CENT).numbers(), self.cells.where(_is_percentage)
         # A workbook's cell that shows 17% holds 0.17.
         if self._headed_per_cent and 0 < np.fmax.reduce(np.abs(values[~marked]), initial=0) < 1:
             raise InputError(
@@ -124,6 +123,17 @@ class Column:
                 "If 0.17 means 17%, take the per cent out of the header; otherwise write % in each cell."
             )
         return np.where(marked | self._headed_per_cent, values / 100, values)
+
+    def money(self) -> NDArray[np.float64]:
+        """Each cell's number. A spreadsheet saves a currency's sign with it."""
+        signs = sorted({sign for cell in self.cells.values for sign in _CURRENCY.findall(str(cell))})
+        if len(signs) > 1:
+            raise InputError(f"{self.source}, column {self.header!r} has amounts in {listed(signs)}. Use one currency.")
+        return self._without(_CURRENCY).numbers()
+
+    def _without(self, sign: re.Pattern[str]) -> "Column":
+        bare = [sign.sub("", cell).strip() if isinstance(cell, str) else cell for cell in self.cells.values]
+        return replace(self, cells=Cells(self.cells.codes, np.array(bare, dtype=object)))
 
     def _plain_numbers(self) -> NDArray[np.float64] | None:
         """The quick way, for cells that are numbers as a program writes them."""
