@@ -16,16 +16,17 @@ _ABOUT = "about.yaml"
 class Example:
     name: str
     title: str
-    file: str
     run: str
+    file: str | None = None
+    """The main one. An example without one is written as a folder."""
 
     def copy_to(self, target: Path | None = None) -> list[Path]:
-        """Write the main file to `target` and any others beside it."""
-        target = target or Path(self.file)
-        main = target / self.file if target.is_dir() else target
-        folder = _HOME / self.name
-        others = [path for path in sorted(folder.iterdir()) if path.is_file() and path.name not in (_ABOUT, self.file)]
-        contents = {main: (folder / self.file).read_bytes()} | {main.with_name(p.name): p.read_bytes() for p in others}
+        """Write the main file to `target` and any others beside it, or else all of them into `target`."""
+        target = target or Path(self.file or self.name)
+        paths = sorted((_HOME / self.name).iterdir(), key=lambda path: (path.name != self.file, path.name))
+        files = [path for path in paths if path.is_file() and path.name != _ABOUT]
+        main = target if self.file and not target.is_dir() else target / files[0].name
+        contents = {main: files[0].read_bytes()} | {main.with_name(p.name): p.read_bytes() for p in files[1:]}
         write_new(contents)
         return list(contents)
 
