@@ -33,6 +33,8 @@ def load(
     rows: tuple[Array, Array],
 ) -> bool:
     """Maximise  cost x,  with x and  matrix x  between their lower and upper bounds. Says whether HiGHS took it."""
+    # The simplex method can stall for ever on a degenerate programme. One that ends takes far fewer steps than this.
+    highs.setOptionValue("simplex_iteration_limit", 1000 + 5 * sum(matrix.shape))
     layout = highspy.MatrixFormat.kRowwise if matrix.format == "csr" else highspy.MatrixFormat.kColwise
     header = (*matrix.shape[::-1], matrix.nnz, layout, highspy.ObjSense.kMaximize, 0.0)
     entries = matrix.indptr, matrix.indices, matrix.data

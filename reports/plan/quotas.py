@@ -83,8 +83,11 @@ def chokes_of(results: PlanResults, name: str) -> pd.DataFrame:
 def choke_sentence(results: PlanResults) -> str:
     if not (name := choked_policy(results)):
         return ""
-    counts = chokes_of(results, name)[year := results.basis.start_year].value_counts()
-    parts = [f"{stock} for {numbers.count(count, 'fleet')}" for stock, count in counts.head(_MOST_NAMED).items()]
+    chokes = chokes_of(results, name)[year := results.basis.start_year].reindex(list(results.basis.fleets))
+    counts, parts = chokes.value_counts(), []
+    for stock, count in counts.head(_MOST_NAMED).items():
+        fleets = numbers.listing(chokes.index[chokes == stock]) if count == 1 else numbers.count(count, "fleet")
+        parts.append(f"{stock} for {fleets}")
     if rest := counts.iloc[_MOST_NAMED:].sum():
         parts.append(f"another stock for {numbers.count(rest, 'fleet')}")
     under = "" if name == advised(results) else f" under {words.policy_name(name)}"

@@ -60,7 +60,7 @@ def test_two_commands_lead_from_tables_to_the_efforts_that_fill_the_quotas(saved
     assert scenario["fleets"]["trawl"] == TRAWL
     assert scenario["objective"]["diminishing_returns"] == 0.5
     assert scenario["limits"]["max_catch"]["ray"] == {"2030": 6, "2031": None}
-    assert harvest("plan --gap 5% --no-report").exit_code == 0
+    assert harvest("plan --no-report").exit_code == 0
     efforts = pd.read_csv("results/fleets.csv").query("year == 2030 and fleet == 'trawl'").set_index("policy")["effort"]
     expected = {"first quota": 12 * 6 / 10.8, "last quota": 12 * 54 / 72, "status quo": 12}
     assert efforts[list(expected)].to_dict() == pytest.approx(expected)

@@ -18,7 +18,7 @@ from planner.optimise.limits.limit import Rows
 from planner.optimise.limits.units import STOCKS
 from planner.optimise.model.compiled import CompiledProblem
 from planner.optimise.model.formulation import row_name
-from planner.optimise.model.score import changes
+from planner.optimise.model.score import changes, yearly_means
 from planner.optimise.model.task import Task
 from reports.plan.results import Basis, BindingLimit, Choke
 from solvers.local.search import follow
@@ -28,6 +28,7 @@ _TIGHT = 1e-6
 _FREE = 1e-8  # a multiplier this small is the solver's rounding
 #: A gain in score under this, a twentieth of one per cent of the best steady state, is next to nothing.
 WORTH_SAYING = 5e-4
+_SLIGHT = 1e-3  # of the plan's catch, profit or jobs
 
 
 @dataclass
@@ -44,6 +45,8 @@ def explain(compiled: CompiledProblem, point: Point, basis: Basis) -> tuple[list
     task, path = compiled.task, compiled.path(point)
     prices = _shadow_prices(compiled, point, path)
     found, by_stock = [], defaultdict[str, dict[str, float]](dict)
+    means = yearly_means(task.goal, path)
+    worth_gaining = {axis: _SLIGHT * abs(means[axis]) for axis in ("catch", "profit", "jobs")}
     for key in keys_in_force(task):
         easier, names = eased_a_step(task, key), LIMITS[key].over.names(task.fishery)
         relief = _relief(key, prices, easier, path)
@@ -52,6 +55,9 @@ def explain(compiled: CompiledProblem, point: Point, basis: Basis) -> tuple[list
         recompiled = CompiledProblem(easier)
         better = follow(recompiled.problem, point)
         if not better.feasible or (gained := changes(task.goal, path, recompiled.path(better)))["score"] < WORTH_SAYING:
+            continue
+        # A gain in score may be in steadier jobs alone, which nobody would ease a limit for.
+        if not (task.goal.depletion or any((gained[axis] or 0) > least for axis, least in worth_gaining.items())):
             continue
         ranked = sorted(relief.gains, key=lambda own: -relief.gains[own])
         for own in ranked if LIMITS[key].over is STOCKS else ():

@@ -22,7 +22,7 @@ def test_each_fleets_choke_and_the_effort_that_fills_each_quota():
     shares = [list(fleet["quota_share"].values()) for fleet in CASES["quotas"]["fleets"].values()]
     expected = [[f"fleet {n}", f"{3.5 * first:.2f}", f"{2.5 * second:.2f}"] for n, (first, second) in enumerate(shares)]
     assert tables("quotas")["Each fleet's choke stock in 2030, under the balanced policy"] == expected
-    assert quotas.choke_sentence(planned("quotas")).endswith("is stock 1 for 2 fleets and stock 0 for 1 fleet.")
+    assert quotas.choke_sentence(planned("quotas")).endswith("is stock 1 for 2 fleets and stock 0 for fleet 2.")
 
 
 def test_overshoot_and_unused_quota():
