@@ -51,7 +51,9 @@ def with_quotas(stocks, fleets, **keys):
     """The later a fleet, the less it has of the first stock's quota, and the more of the others'."""
     scenario = mixed([f"stock {n}" for n in range(stocks)], [f"fleet {n}" for n in range(fleets)], **keys)
     for n, fleet in enumerate(scenario["fleets"].values()):
-        shares = [(1.5 - 1.4 * n / fleets if stock == 0 else 0.5 + n / fleets) / fleets * 0.7 for stock in range(stocks)]
+        shares = [
+            (1.5 - 1.4 * n / fleets if stock == 0 else 0.5 + n / fleets) / fleets * 0.7 for stock in range(stocks)
+        ]
         fleet |= {"quota_share": dict(zip(scenario["stocks"], shares, strict=True)), "impacts": {"seals": 0.01 * n}}
         fleet |= {"crew_share": 0.3, "cost": 3000, "vessels": 30, "effort_per_vessel": 100, "fixed_cost": 10_000}
     return scenario
