@@ -30,7 +30,7 @@ from reports.errors import ReportError
 
 FORMAT = 1
 SUMMARY = "summary.json"
-KINDS = ("plan", "assessment", "estimate", "lengths", "evaluation")
+KINDS = ("plan", "assessment", "assessments", "estimate", "lengths", "evaluation")
 
 _classes: dict[str, type["Results"]] = {}
 

@@ -1,14 +1,13 @@
-"""`planner.assess`: from a table of catch and effort to a stock, and to a scenario if the data can bear one."""
+"""From one stock's records to its fit, and to a scenario if the data can bear one."""
 
-import os
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
-from planner.assess import findings, options
+from planner.assess import findings
 from planner.assess.arrays import Array
 from planner.assess.bootstrap import LEAST_POINTS, Draws, bootstrap, retrospective
 from planner.assess.covariates import Environment, study_environment
@@ -17,93 +16,71 @@ from planner.assess.effort import StandardEffort, standardise
 from planner.assess.equilibrium import MODELS, fit_equilibrium
 from planner.assess.handover import Economics, draft_scenario
 from planner.assess.judgement import warnings_on
-from planner.assess.options import Amount, ByFleet
-from planner.assess.records import RecordReader, Records
-from planner.assess.scenario import write_scenario
+from planner.assess.records import Records
+from planner.assess.scenario import Draft, write_scenario
 from planner.assess.search import fit
-from planner.assess.vocabulary import ROLES
 from planner.fishery.growth import curve
 from planner.workers import Progress
 from reports.assessment.results import Assessment, Dynamic, Equilibrium
 from reports.numbers import count, listing
 from scenarios.errors import InputError
-from scenarios.tables.read import read_table
+from scenarios.tables.table import listed
 
 OWN_INDEX = "catch per unit effort"
 
 
-def assess(
-    table: str | os.PathLike[str] | pd.DataFrame,
-    *,
-    model: str = "schaefer",
-    start_biomass: Amount = "K",
-    r_prior: Amount | Sequence[float] | None = None,
-    price: Amount | None = None,
-    cost: ByFleet | None = None,
-    jobs: ByFleet | None = None,
-    standard: str | None = None,
-    effort: Sequence[str] = (),
-    covariates: Sequence[str] = (),
-    storms: str | None = None,
-    break_year: int | None = None,
-    draws: int = 1000,
-    seed: int = 0,
-    force: bool = False,
-    name: str | None = None,
-    unit: str | None = None,
-    currency: str = "",
-    columns: Mapping[str, str | Sequence[str]] | None = None,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    progress: Progress | None = None,
-) -> Assessment:
-    """Fit a production model to a table of years, catches, and effort or indices of abundance.
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """One stock's records, with the options, checked."""
 
-    The options are those of `harvest assess`. The result's `scenario` is None if the data do not identify MSY.
-    Raises InputError if the table or an option cannot be used.
-    """
-    model = options.choice("--model", model, MODELS)
-    first, prior = options.first_depletion(start_biomass), options.prior(r_prior)
-    draws, seed = (
-        options.whole("--draws", draws, options.LEAST_DRAWS, options.MOST_DRAWS),
-        options.whole("--seed", seed, 0),
-    )
-    break_year = None if break_year is None else options.whole("--break-year", break_year, 0)
-    source = table if isinstance(table, pd.DataFrame) else Path(table)
-    name = options.stock_name(name or (source.stem if isinstance(source, Path) else ""))
+    name: str
+    records: Records
+    model: str
+    first_depletion: float | None
+    prior: Prior | None
+    economics: Economics
+    standard: str | None
+    covariates: Sequence[str]
+    storms: str | None
+    break_year: int | None
+    draws: int
+    seed: int
+    force: bool
+    currency: str
 
-    reader = RecordReader(read_table(source, ROLES, columns=columns, sheet=sheet, decimal=decimal, encoding=encoding))
-    records = reader.records(options.factors(effort))
-    records = replace(records, mass_unit=unit or records.mass_unit)
-    economics = Economics.given(records.fleets, price, cost, jobs)
-    standardised = _standard_effort(records, standard)
+
+def assess_stock(job: Job, progress: Progress | None = None) -> tuple[Assessment, Draft | None]:
+    """The results, and the draft of their scenario."""
+    name, records, model, economics = job.name, job.records, job.model, job.economics
+    first, prior = job.first_depletion, job.prior
+    standardised = _standard_effort(records, job.standard)
     indices, dropped = _indices(records, standardised)
-    asked = [covariates] if isinstance(covariates, str) else covariates
-    environment = study_environment(reader, records, standardised, asked, storms, break_year)
+    environment = study_environment(records, standardised, job.covariates, job.storms, job.break_year)
 
     fits = _fit_all(records, indices, first, prior)
     best = fits.get((model, findings.start_name(first)))
     if best is None:
         raise InputError(
-            f"No stock that starts at {start_biomass} could have borne these catches. Try --start-biomass free."
+            f"No stock that starts at {findings.start_name(first)} could have borne these catches. Try --start-biomass free."
         )
-    drawn, peels = bootstrap(best, draws, seed, progress), retrospective(best)
+    drawn, peels = bootstrap(best, job.draws, job.seed, progress), retrospective(best)
     dynamic = findings.dynamic(model, best, drawn, peels)
     warnings = [*warnings_on(best, dynamic, fits), *records.warnings, *dropped, *environment.warnings]
 
-    scenario, scale = None, 1.0
-    if dynamic.identified or force or (prior is not None and not dynamic.at_bound):
-        draft, doubts = draft_scenario(name, currency, records, standardised, best, dynamic, economics, environment)
+    draft, scale = None, 1.0
+    is_possible = not dynamic.at_bound and best.highest_harvest_rate <= 1
+    if dynamic.identified or job.force or (prior is not None and is_possible):
+        draft, doubts = draft_scenario(name, job.currency, records, standardised, best, dynamic, economics, environment)
         warnings += doubts
-        scenario = write_scenario(replace(draft, caveats=[f"From the assessment: {text}" for text in warnings]))
+        draft = replace(draft, caveats=[f"From the assessment: {text}" for text in warnings])
         scale = draft.first_capacity / draft.capacity
 
     cost_over_price = economics.cost_over_price(records, standardised)
     nominal = _nominal_effort(records, standardised, indices)
     equilibrium, curves = _equilibria(records.total_catch, nominal, dynamic, fits, cost_over_price)
     next_year = int(records.years[-1]) + 1
-    return Assessment(
+    powers = zip(records.fleets, standardised.recent_power.tolist(), strict=True) if standardised else ()
+    results = Assessment(
         name=name,
         source=records.source,
         first_year=int(records.years[0]),
@@ -111,15 +88,13 @@ def assess(
         mass_unit=records.mass_unit,
         effort_unit=records.effort_unit if standardised else "catch ÷ index",
         standard_fleet=standardised.standard if standardised and len(records.fleets) > 1 else None,
-        seed=seed,
+        seed=job.seed,
         dynamic=dynamic,
         equilibrium=equilibrium,
         environment=tuple(findings.environment_model(each, next_year, cost_over_price) for each in environment.fits),
-        fishing_powers=dict(zip(records.fleets, standardised.recent_power.tolist(), strict=True))
-        if standardised
-        else {},
+        fishing_powers=dict(compress(powers, records.has_effort)),
         warnings=tuple(warnings),
-        notes=(*_notes(records, standardised, dynamic, environment), *reader.unused()),
+        notes=tuple(_notes(records, indices, standardised, dynamic, environment)),
         history=findings.history(records, best, drawn, nominal),
         indices=findings.indices(records, best),
         draws=_draws_table(drawn, best, standardised is not None, scale),
@@ -129,8 +104,9 @@ def assess(
         yield_curves=curves,
         environment_fits=findings.environment_fits(environment.fits),
         unit_roots=findings.unit_roots(environment.tests),
-        scenario=scenario,
+        scenario=None if draft is None else write_scenario(draft),
     )
+    return results, draft
 
 
 def _standard_effort(records: Records, fleet: str | None) -> StandardEffort | None:
@@ -146,7 +122,9 @@ def _indices(records: Records, standard: StandardEffort | None) -> tuple[dict[st
     lengths = {name: int(np.isfinite(values).sum()) for name, values in records.indices.items()}
     indices = dict(records.indices)
     if standard is not None and not any(lengths[name] >= LEAST_POINTS for name in records.catch_rates):
-        indices[OWN_INDEX], lengths[OWN_INDEX] = standard.cpue, int(np.isfinite(standard.cpue).sum())
+        span = max(map(len, [standard.cpue, *indices.values()]))
+        indices[OWN_INDEX] = np.append(standard.cpue, [np.nan] * (span - len(standard.cpue)))
+        lengths[OWN_INDEX] = int(np.isfinite(standard.cpue).sum())
     if not indices:
         raise InputError(
             f"{records.source} has catches but no effort or index of abundance, and catches alone do not show how a "
@@ -179,7 +157,7 @@ def _nominal_effort(records: Records, standard: StandardEffort | None, indices: 
     """Standard effort, or else what a single index implies."""
     if standard is not None:
         return standard.effort
-    return records.total_catch / next(iter(indices.values())) if len(indices) == 1 else None
+    return records.total_catch / next(iter(indices.values()))[: len(records.years)] if len(indices) == 1 else None
 
 
 def _equilibria(
@@ -216,8 +194,21 @@ def _draws_table(draws: Draws, best: Fit, has_effort: bool, scale: float) -> pd.
     )
 
 
-def _notes(records: Records, standard: StandardEffort | None, dynamic: Dynamic, environment: Environment) -> list[str]:
-    notes = [*records.notes, *(standard.notes if standard else ()), *environment.notes]
+def _notes(
+    records: Records,
+    indices: Mapping[str, Array],
+    standard: StandardEffort | None,
+    dynamic: Dynamic,
+    environment: Environment,
+) -> list[str]:
+    spans = {name: records.years[0] + np.flatnonzero(np.isfinite(values)) for name, values in indices.items()}
+    fitted = listed((f"{name} ({years[0]}-{years[-1]})" for name, years in spans.items()), len(spans))
+    notes = [
+        *records.notes,
+        f"Abundance is fitted to {fitted}.",
+        *(standard.notes if standard else ()),
+        *environment.notes,
+    ]
     if dynamic.start_biomass != "free":
         state = "unfished" if dynamic.start_biomass == "K" else f"at {dynamic.start_biomass}"
         notes.append(f"The stock is assumed to have been {state} at the start of {records.years[0]}.")

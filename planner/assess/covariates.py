@@ -9,7 +9,7 @@ from planner.assess import options
 from planner.assess.arrays import Array
 from planner.assess.effort import StandardEffort, standardise
 from planner.assess.environment import Covariate, EnvironmentFit, Specification, fit_environment
-from planner.assess.records import RecordReader, Records
+from planner.assess.records import Records
 from planner.assess.stationarity import LEVEL, UnitRootTest, unit_root_tests
 from reports.numbers import listing
 from scenarios.errors import InputError
@@ -27,7 +27,6 @@ class Environment:
 
 
 def study_environment(
-    reader: RecordReader,
     records: Records,
     standard: StandardEffort | None,
     asked: Sequence[str],
@@ -43,8 +42,8 @@ def study_environment(
         raise InputError(
             f"--break-year is {break_year}, but needs three years on each side: {years[0] + 3} to {years[-1] - 2}."
         )
-    covariates = _covariates(reader, asked)
-    specifications = list(_specifications(reader, records, standard, covariates, storms))
+    covariates = _covariates(records, asked)
+    specifications = list(_specifications(records, standard, covariates, storms))
     fits, warnings = fit_environment(years, records.total_catch, specifications)
     series = {"catch": records.total_catch, "effort": standard.effort, "CPUE": standard.cpue}
     for specification in specifications:
@@ -53,18 +52,15 @@ def study_environment(
     return Environment(fits, tests, [*warnings, *_warnings(fits, tests, len(years))], list(_notes(fits, years[-1] + 1)))
 
 
-def _covariates(reader: RecordReader, asked: Sequence[str]) -> tuple[Covariate, ...]:
+def _covariates(records: Records, asked: Sequence[str]) -> tuple[Covariate, ...]:
     covariates = {}
     for header, lag, alone in map(options.covariate, asked):
-        column = reader.table.headed(header)
-        if not (values := reader.yearly(column)):
-            raise InputError(f"{reader.table.name}: the column {column.header!r} is empty.")
-        covariates[column.label, lag] = Covariate(column.label, values, lag, alone, column.role != "storm_days")
+        found = records.covariates[header]
+        covariates[found.name, lag] = Covariate(found.name, found.values, lag, alone, found.of_habitat)
     return tuple(covariates.values())
 
 
 def _specifications(
-    reader: RecordReader,
     records: Records,
     standard: StandardEffort,
     covariates: tuple[Covariate, ...],
@@ -82,8 +78,8 @@ def _specifications(
         )
     if storms != "effort":
         if all(covariate.of_habitat for covariate in covariates):
-            column = reader.table["storm_days"]
-            covariates = (*covariates, Covariate(column.label, reader.yearly(column), of_habitat=False))
+            assert records.storm_days is not None
+            covariates = (*covariates, Covariate(records.storm_days.name, records.storm_days.values, of_habitat=False))
         effort = standardise(records, records.effort_with_storms, standard.standard).effort
         yield Specification("storm days as a covariate", effort, covariates)
 

@@ -35,13 +35,18 @@ class Prior:
 class Problem:
     curve: Curve
     catch: Array  # (years,)
-    indices: Mapping[str, Array]  # each (years,), NaN in the gaps
+    indices: Mapping[str, Array]  # each (span,), NaN in the gaps
     first_depletion: float | None  # B0/K; None to estimate it
     prior: Prior | None = None
 
     @cached_property
     def _observed(self) -> tuple[NDArray[np.intp], ...]:
         return np.nonzero(np.isfinite(np.array(list(self.indices.values()))))
+
+    @property
+    def span(self) -> int:
+        """The years of the indices: those of the catches, or one more."""
+        return len(next(iter(self.indices.values())))
 
     @property
     def index_of(self) -> NDArray[np.intp]:
@@ -91,7 +96,7 @@ class Problem:
 
     def until(self, years: int, least_points: int) -> "Problem":
         """The problem as it stood after so many years."""
-        kept = {name: values[:years] for name, values in self.indices.items()}
+        kept = {name: values[: years + self.span - len(self.catch)] for name, values in self.indices.items()}
         kept = {name: values for name, values in kept.items() if np.isfinite(values).sum() >= least_points}
         return replace(self, catch=self.catch[:years], indices=kept)
 
@@ -117,6 +122,10 @@ class Fit:
     def biomass(self) -> Array:
         """(years + 1,): at the start of each year, and of the year after the data."""
         return self.capacity * depletions(self.problem, self.parameters[None])[0]
+
+    @property
+    def highest_harvest_rate(self) -> float:
+        return float((self.problem.catch / self.biomass[:-1]).max())
 
     @cached_property
     def _log_ratios(self) -> Array:

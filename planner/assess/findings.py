@@ -103,7 +103,7 @@ def indices(records: Records, best: Fit) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "index": np.array(list(problem.indices), dtype=object)[problem.index_of],
-            "year": records.years[problem.year_of],
+            "year": records.years[0] + problem.year_of,
             "observed": observed,
             "fitted": observed / np.exp(best.residuals),
             "residual": best.residuals,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import compress
 from typing import Self
 
 import numpy as np
@@ -13,10 +14,13 @@ from planner.assess.dynamic import Fit
 from planner.assess.effort import RECENT_YEARS, StandardEffort
 from planner.assess.judgement import MOST_DEPLETION
 from planner.assess.options import Amount, ByFleet
+from planner.assess.reading.ledger import ONLY_FLEET
 from planner.assess.records import Records
 from planner.assess.scenario import PERCENT_EFFORT, Draft, Fleet
 from reports.assessment.results import Dynamic
 from reports.numbers import amount, percent, ratio
+from scenarios.errors import InputError
+from scenarios.tables.table import listed
 
 _MISMATCH = 1.25
 _UNEQUAL_POWERS = 1.5
@@ -40,9 +44,10 @@ class Economics:
         """For a unit of standard effort, in the fleets' latest mix."""
         if self.costs is None or self.price is None or standard is None:
             return None
-        effort = latest_effort(records, standard)
-        effort = effort if (effort @ standard.recent_power) > 0 else np.ones(len(effort))
-        return float(effort @ self.costs / (effort @ standard.recent_power)) / self.price
+        effort = latest_effort(records, standard) * records.has_effort
+        effort = effort if (effort @ standard.recent_power) > 0 else records.has_effort * 1.0
+        landed = effort @ (standard.recent_power * (1 - records.discard_shares))
+        return float(effort @ self.costs / landed) / self.price if landed > 0 else None
 
 
 def draft_scenario(
@@ -119,25 +124,42 @@ def fleets_by_effort(
     catchability = float(np.exp(np.nanmean(np.log(standard.cpue / best.biomass[:-1]))))
     efforts, powers = latest_effort(records, standard), standard.recent_power
     idle = ~records.catch[:, -RECENT_YEARS:].any(axis=1) & (efforts == 0) & records.catch[:, -RECENT_YEARS:].any()
+    unmeasured = ~records.has_effort & (powers > 0) & records.catch.any(axis=1)
+    if unmeasured.any() and (economics.one_cost or (economics.one_jobs and economics.jobs)):
+        option, names = "--cost" if economics.one_cost else "--jobs", list(compress(records.fleets, unmeasured))
+        raise InputError(
+            f"{option} is for a unit of effort, but {records.source} gives no effort for {listed(names)}. Give "
+            f"{option} for each fleet, and for one with no effort give its whole year's, as in {option} "
+            f"{names[0]}=AMOUNT."
+        )
     fleets = [
-        Fleet(
+        _in_per_cent(records, best, economics, index, 1)
+        if unmeasured[index]
+        else Fleet(
             name,
-            records.effort_unit,
+            records.effort_units.get(name) or records.effort_unit,
             effort=float(efforts[index]),
             catchability=catchability * float(powers[index]),
             cost=economics.costs[index] if economics.costs else None,
             jobs=economics.jobs[index] if economics.jobs else None,
+            discards=float(records.discard_shares[index]),
             remark=f"fishing power {powers[index]:.3g} beside {standard.standard}" if len(powers) > 1 else "",
             retired=bool(idle[index]),
+            is_named=records.fleets != (ONLY_FLEET,),
         )
         for index, name in enumerate(records.fleets)
-        if powers[index] > 0
+        if powers[index] > 0 and (unmeasured[index] or records.has_effort[index])
     ]
     warnings = [
         f"{name} is left out of the scenario: it caught none of this stock in its last years of fishing."
         for name, power in zip(records.fleets, powers, strict=True)
         if power == 0
     ]
+    if unmeasured.any() and (economics.costs or economics.jobs):
+        warnings.append(
+            f"No effort is known for {listed(compress(records.fleets, unmeasured))}, so the cost and jobs given are "
+            "taken as those of its whole last year of fishing, not of a day or a haul."
+        )
     modelled, landed = catchability * (efforts @ powers) * best.biomass[-2], records.total_catch[-1]
     if landed > 0 and not 1 / _MISMATCH < modelled / landed < _MISMATCH:
         warnings.append(
@@ -156,19 +178,25 @@ def fleets_by_harvest_rate(records: Records, best: Fit, economics: Economics) ->
     """With no record of effort, a fleet's effort is its harvest rate, in per cent of the latest."""
     base = int(np.flatnonzero(records.total_catch)[-1])
     shares = records.catch[:, base] / records.total_catch[base]
+    return [_in_per_cent(records, best, economics, int(index), shares[index]) for index in np.flatnonzero(shares)]
 
-    def per_cent(amounts: list[float] | None, once: bool, index: int) -> float | None:
-        return None if amounts is None else amounts[index] * (float(shares[index]) if once else 1) / 100
 
-    return [
-        Fleet(
-            name,
-            PERCENT_EFFORT.format(year=records.years[base]),
-            effort=100.0 if base == len(records.years) - 1 else 0.0,
-            catchability=float(records.catch[index, base] / best.biomass[base] / 100),
-            cost=per_cent(economics.costs, economics.one_cost, index),
-            jobs=per_cent(economics.jobs, economics.one_jobs, index),
-        )
-        for index, name in enumerate(records.fleets)
-        if shares[index] > 0
-    ]
+def _in_per_cent(records: Records, best: Fit, economics: Economics, index: int, share: float) -> Fleet:
+    """The fleet bears `share` of a cost or jobs given once for all."""
+    base = int(np.flatnonzero(records.catch[index])[-1])
+
+    def per_cent(amounts: list[float] | None, once: bool) -> float | None:
+        return None if amounts is None else amounts[index] * (float(share) if once else 1) / 100
+
+    return Fleet(
+        records.fleets[index],
+        PERCENT_EFFORT.format(year=records.years[base]),
+        effort=100.0 if base == len(records.years) - 1 else 0.0,
+        catchability=float(records.catch[index, base] / best.biomass[base] / 100),
+        cost=per_cent(economics.costs, economics.one_cost),
+        jobs=per_cent(economics.jobs, economics.one_jobs),
+        discards=float(records.discard_shares[index]),
+        retired=not records.catch[index, -RECENT_YEARS:].any() and bool(records.total_catch[-RECENT_YEARS:].any()),
+        has_effort=False,
+        is_named=records.fleets != (ONLY_FLEET,),
+    )

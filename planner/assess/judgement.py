@@ -39,6 +39,8 @@ def reasons_not_identified(best: Fit, msy_interval: tuple[float, float]) -> list
         reasons.append(f"the 90% interval on MSY, {amount(low)} to {amount(top)}, is more than tenfold wide")
     if not best.at_bound and best.problem.curve.fmsy(best.growth_rate) > 1:
         reasons.append("its MSY would take more than the whole stock each year")
+    if (rate := best.highest_harvest_rate) > 1:
+        reasons.append(f"it has one year's catch at {percent(rate)} of the stock at the start of that year")
     if best.biomass[-1] > MOST_DEPLETION * best.capacity:
         reasons.append(f"it puts today's stock at {ratio(best.biomass[-1] / best.capacity)} times the unfished biomass")
     return reasons
@@ -84,11 +86,6 @@ def _on_precision(best: Fit, summary: Dynamic) -> Iterator[str]:
         yield (
             f"MSY, {amount(summary.msy)}, is above every catch on record (at most {amount(catch.max())}), so it is an "
             "extrapolation. Let catches rise only in steps, and assess again after each."
-        )
-    if (rates := catch / best.biomass[:-1]).max() > 1:
-        yield (
-            f"The fit has one year's catch at {percent(rates.max())} of the stock at its start. A yearly model suits "
-            "such a short-lived stock poorly, and a plan never takes more than is there."
         )
     rho = summary.mohns_rho_biomass
     if rho is not None and not _MOHNS_RHO[0] <= rho <= _MOHNS_RHO[1]:

@@ -10,9 +10,10 @@ import numpy as np
 
 from planner.assess.dynamic import FIRST_DEPLETIONS, GROWTH_RATES, Prior
 from planner.assess.effort import fleet_number
-from planner.assess.records import LONGEST_NAME
+from planner.assess.reading.labels import LONGEST_NAME
 from scenarios.errors import InputError, suggest
 from scenarios.quantities import number, quantity, split, whole_number
+from scenarios.tables.headers import key
 from scenarios.tables.table import listed
 from scenarios.text import plain_digits
 
@@ -127,14 +128,33 @@ def by_fleet(option: str, value: ByFleet | None, fleets: tuple[str, ...]) -> lis
     return [given[index] for index in range(len(fleets))]
 
 
+def of_these(option: str, value: ByFleet | None, names: Iterable[str], known: Sequence[str]) -> ByFleet | None:
+    """Of amounts by name, those for `names`. Each must be for one of the `known` fleets or stocks."""
+    if not isinstance(value, Mapping):
+        return value
+    keys, wanted = ({key(name) or name for name in own} for own in (known, names))
+    for name in map(str, value):
+        if (key(name) or name) not in keys:
+            kind = "stock" if option == "--price" else "fleet"
+            raise InputError(f"{option} names the {kind} {name!r}, but the table's {kind}s are {listed(known, 20)}.")
+    return {name: each for name, each in value.items() if (key(str(name)) or name) in wanted}
+
+
+def has_fleet(fleets: tuple[str, ...], standard: str | None, known: Sequence[str]) -> bool:
+    """Whether the standard fleet, which must be one of the `known`, fishes this stock."""
+    return standard is not None and known[fleet_number(tuple(known), standard, "--standard")] in fleets
+
+
 def typed_by_fleet(option: str, texts: Sequence[str] | None) -> ByFleet | None:
-    """`--cost 5`, or `--cost boats=5 --cost ships=80`."""
+    """`--cost 5`, or `--cost boats=5 --cost ships=80`; or likewise `--price` by stock."""
     if not texts:
         return None
     if len(texts) == 1 and "=" not in texts[0]:
         return texts[0]
     pairs = {name.strip(): value for name, _, value in (text.rpartition("=") for text in texts)}
     if "" in pairs or len(pairs) < len(texts):
+        if option == "--price":
+            raise InputError("Give --price once for all stocks, or once for each, as in --price hake=2500.")
         raise InputError(f"Give {option} once for all fleets, or once for each, as in {option} boats=120.")
     return pairs
 

@@ -7,7 +7,7 @@ from planner.assess.survey import MCY_FACTOR
 from planner.fishery.growth import curve
 from reports.numbers import amount
 from scenarios import commented
-from scenarios.commented import line, number, text
+from scenarios.commented import inline, line, number, text
 from scenarios.policies import CAREFUL_STABILITY
 
 PERCENT_EFFORT = "% of the {year} rate"
@@ -22,8 +22,11 @@ class Fleet:
     catchability: float
     cost: float | None = None
     jobs: float | None = None
+    discards: float = 0  # as a share of its catch
     remark: str = ""  # on its catchability
     retired: bool = False
+    has_effort: bool = True  # in real units
+    is_named: bool = False  # by the table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +49,7 @@ class Draft:
     capacity_by_year: Mapping[int, float] = field(default_factory=dict)
     remarks: Mapping[str, str] = field(default_factory=dict)  # by key of the stock
     fitted: bool = False  # history.csv and draws.csv lie beside it
+    folder: str = ""  # or in this folder beside it
 
     @property
     def priced(self) -> bool:
@@ -58,7 +62,7 @@ class Draft:
 
     def unfished_revenue(self, fleet: Fleet) -> float:
         """What a unit of the fleet's effort would earn on an unfished stock."""
-        return (self.price or 0) * fleet.catchability * self.first_capacity
+        return (self.price or 0) * fleet.catchability * self.first_capacity * (1 - fleet.discards)
 
     @property
     def pays(self) -> bool:
@@ -79,10 +83,26 @@ class Draft:
         return []
 
 
-def write_scenario(draft: Draft) -> str:
-    opening = _heading(draft), commented.caveats(draft.caveats), _stock(draft), _fleets(draft)
-    wishes = commented.usual_objective(), _limits(draft), _policies(draft)
-    return commented.document(*opening, *wishes, _uncertainty() if draft.fitted else [])
+def write_scenario(*drafts: Draft) -> str:
+    """One draft for each stock. The first gives the heading, and fleets of one name are one fleet."""
+    first = drafts[0]
+    stocks = ["stocks:", *(own for draft in drafts for own in _stock(draft))]
+    opening = _heading(first), commented.caveats(first.caveats), stocks, _fleets(drafts)
+    wishes = commented.usual_objective(), _limits(drafts), _policies(drafts)
+    return commented.document(*opening, *wishes, _uncertainty(drafts) if first.fitted else [])
+
+
+def _by_fleet(drafts: Sequence[Draft]) -> dict[str, dict[str, Fleet]]:
+    """Each fleet as each of its stocks has it."""
+    fleets: dict[str, dict[str, Fleet]] = {}
+    for draft in drafts:
+        for fleet in draft.fleets:
+            fleets.setdefault(fleet.name, {})[draft.name] = fleet
+    return fleets
+
+
+def _beside(draft: Draft, file: str) -> str:
+    return f"{draft.folder}/{file}" if draft.folder else file
 
 
 def _heading(draft: Draft) -> list[str]:
@@ -116,8 +136,8 @@ def _stock(draft: Draft) -> list[str]:
     if draft.priced:
         entries["price"] = (number(draft.price or 0), "per unit of catch")
     if draft.fitted:
-        entries["history"] = ("history.csv", "the fitted past, for the report")
-    lines = ["stocks:", f"  {text(draft.name)}:"]
+        entries["history"] = (text(_beside(draft, "history.csv")), "the fitted past, for the report")
+    lines = [f"  {text(draft.name)}:"]
     for key, (value, meaning) in entries.items():
         lines.append(line(f"    {key}: {value}", "; ".join(filter(None, [meaning, draft.remarks.get(key)]))))
     if not draft.priced:
@@ -127,37 +147,50 @@ def _stock(draft: Draft) -> list[str]:
     return lines
 
 
-def _fleets(draft: Draft) -> list[str]:
-    lines = ["fleets:"]
-    for fleet in draft.fleets:
+def _fleets(drafts: Sequence[Draft]) -> list[str]:
+    lines, first = ["fleets:"], drafts[0]
+    for name, by_stock in _by_fleet(drafts).items():
+        fleet = next(iter(by_stock.values()))
+        catchability = inline({stock: own.catchability for stock, own in by_stock.items()})
+        cost = _over_stocks([own.cost or 0 for own in by_stock.values()], len(drafts))
         lines += [
-            f"  {text(fleet.name)}:",
+            f"  {text(name)}:",
             f"    effort_unit: {text(fleet.effort_unit or 'units')}",
-            line(f"    effort: {number(fleet.effort)}", f"in {draft.start_year - 1}"),
-            line(f"    catchability: {{{text(draft.name)}: {number(fleet.catchability)}}}", fleet.remark),
-            line(f"    {'' if draft.priced else '# '}cost: {number(fleet.cost or 0)}", "per unit of effort"),
+            line(f"    effort: {number(fleet.effort)}", f"in {first.start_year - 1}"),
+            line(f"    catchability: {catchability}", fleet.remark if len(by_stock) == 1 else ""),
+            line(f"    {'' if first.priced else '# '}cost: {number(cost)}", "per unit of effort"),
         ]
         if fleet.jobs is not None:
-            lines.append(line(f"    jobs: {number(fleet.jobs)}", "per unit of effort"))
+            jobs = _over_stocks([own.jobs or 0 for own in by_stock.values()], len(drafts))
+            lines.append(line(f"    jobs: {number(jobs)}", "per unit of effort"))
+        if discards := {stock: round(own.discards, 4) for stock, own in by_stock.items() if own.discards}:
+            lines.append(
+                line(f"    discards: {inline(discards)}", "the share of its latest catch that was thrown back")
+            )
     return lines
 
 
-def _limits(draft: Draft) -> list[str]:
+def _over_stocks(amounts: list[float], stocks: int) -> float:
+    """They differ only where one total was shared among the fleets by their catches of each stock."""
+    return amounts[0] if len(set(amounts)) == 1 else sum(amounts) / stocks
+
+
+def _limits(drafts: Sequence[Draft]) -> list[str]:
     lines = [
         *commented.usual_limits(),
-        *[line("  # max_risk: 5%", "the chance of being under min_biomass in the worst year")] * draft.fitted,
+        *[line("  # max_risk: 5%", "the chance of being under min_biomass in the worst year")] * drafts[0].fitted,
     ]
-    if retired := [f"{text(fleet.name)}: 0" for fleet in draft.fleets if fleet.retired]:
-        lines.append(
-            line(f"  max_effort: {{{', '.join(retired)}}}", "no longer fishing this stock, so not brought back")
-        )
+    fleets = _by_fleet(drafts)
+    if retired := {name: 0 for name, own in fleets.items() if all(fleet.retired for fleet in own.values())}:
+        lines.append(line(f"  max_effort: {inline(retired)}", "no longer fishing this stock, so not brought back"))
     return lines
 
 
-def _uncertainty() -> list[str]:
+def _uncertainty(drafts: Sequence[Draft]) -> list[str]:
+    files = {draft.name: _beside(draft, "draws.csv") for draft in drafts}
     return [
         line("uncertainty:", "for the risk of each policy"),
-        line("  draws: draws.csv", "the bootstrap of the fit"),
+        line(f"  draws: {inline(files if len(files) > 1 else files[drafts[0].name])}", "the bootstrap of the fit"),
         line("  growth_noise:", "assumed, not fitted: runs of good and bad years"),
         "    cv: 40%",
         "    autocorrelation: 0.4",
@@ -165,12 +198,17 @@ def _uncertainty() -> list[str]:
     ]
 
 
-def _careful_limits(draft: Draft) -> list[str]:
+def _careful_limits(drafts: Sequence[Draft]) -> list[str]:
+    draft = drafts[0]
     lines = [] if draft.fitted else [line("      max_catch: MCY", "MSY is only a rough estimate")]
-    if draft.last_catch > 0:  # 20% more than nothing would keep a closed fishery closed
+    if all(own.last_catch > 0 for own in drafts):  # 20% more than nothing would keep a closed fishery closed
         lines.append(line("      max_catch_increase: 20%", "a year"))
     rates = {fleet.name: fleet.effort * fleet.catchability for fleet in draft.fleets if fleet.effort}
-    if len(rates) > 1:
+    if len(drafts) > 1 and len(_by_fleet(drafts)) > 1:
+        lines.append(
+            line("      max_disparity: 100%", "no fleet keeps more than twice as much of its effort as another")
+        )
+    elif len(rates) > 1:
         # Otherwise a slight edge in cost gives one fleet the whole fishery overnight.
         lines.append(line("      catch_share:", f"each fleet keeps {_SHARE_KEPT:.0%} of its share, or more"))
         total = sum(rates.values())
@@ -178,19 +216,24 @@ def _careful_limits(draft: Draft) -> list[str]:
     return ["    limits:", *lines] if lines else []
 
 
-def _policies(draft: Draft) -> list[str]:
-    jobs = draft.pays and all(fleet.jobs is not None for fleet in draft.fleets)
-    aims = ["biological", *["economic"] * draft.pays, *["employment"] * jobs]
+def _policies(drafts: Sequence[Draft]) -> list[str]:
+    pays = all(draft.priced for draft in drafts) and any(
+        sum(draft.unfished_revenue(own[draft.name]) for draft in drafts if draft.name in own)
+        > _over_stocks([fleet.cost or 0 for fleet in own.values()], len(drafts))
+        for own in _by_fleet(drafts).values()
+    )
+    jobs = pays and all(fleet.jobs is not None for draft in drafts for fleet in draft.fleets)
+    aims = ["biological", *["economic"] * pays, *["employment"] * jobs]
     weights = ", ".join(f"{aim}: 1" for aim in aims)
     lines = [
         line("policies:", "the first is the one advised"),
         line("  careful:", "the stock is an estimate, so it is weighed too"),
         f"    weights: {{{weights}, conservation: 1}}",
         line(f"    objective: {{stability: {CAREFUL_STABILITY}}}", "changes in effort weigh heavily"),
-        *_careful_limits(draft),
+        *_careful_limits(drafts),
     ]
     lines.append("  most catch: {weights: {biological: 1}}")
-    if draft.pays:
+    if pays:
         lines.append("  most profit: {weights: {economic: 1}}")
     if jobs:
         lines.append(f"  balanced: {{weights: {{{weights}}}}}")

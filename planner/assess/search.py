@@ -18,12 +18,12 @@ _CORRECTIONS = 4
 def _log_slopes(problem: Problem, parameters: Array, path: Array) -> Array:
     """(rows, free, years): the derivatives of ln B/K, by differentiating the projection year by year."""
     rate, capacity, first = np.exp(parameters).T
-    path = path.T[:-1]
+    path = path.T[: problem.span]
     carried = 1 + rate * problem.curve.slope(path)
     slopes = np.zeros((len(path), 3, len(parameters)))
     slopes[0, 2] = first
     slopes[1:, 0] = rate * problem.curve.production(path[:-1])
-    slopes[1:, 1] = problem.catch[:-1, None] / capacity
+    slopes[1:, 1] = problem.catch[: len(path) - 1, None] / capacity
     for year in range(1, len(path)):
         slopes[year] += carried[year - 1] * slopes[year - 1]
     return (slopes[:, : problem.free] / path[:, None]).transpose(2, 1, 0)
@@ -82,7 +82,7 @@ def _capacity_through(problem: Problem, parameters: Array, path: Array, anchors:
     path, rows = path.T.copy(), np.arange(len(anchors))
     path[0] = first
     for _ in range(_CORRECTIONS):
-        taken = problem.catch[:-1, None] / np.exp(log_capacity)
+        taken = problem.catch[: len(path) - 1, None] / np.exp(log_capacity)
         carried = 1 + rate * problem.curve.slope(path)
         shifts = np.zeros((len(path), 2, len(rows)))  # what mends the dynamics, and what a change in ln K adds
         shifts[1:, 0] = path[:-1] + rate * problem.curve.production(path[:-1]) - taken - path[1:]
@@ -114,7 +114,9 @@ def descend(problem: Problem, starts: Array, logs: Array, centres: Array) -> tup
         trial[:, : problem.free] += (basis @ taken[:, :, None])[..., 0]
         trial = trial.clip(*problem.bounds)
         if steep.any():
-            expected = paths[live[steep], :-1] * np.exp((taken[steep, None] @ slopes[steep])[:, 0].clip(-3, 3))
+            expected = paths[live[steep], : problem.span] * np.exp(
+                (taken[steep, None] @ slopes[steep])[:, 0].clip(-3, 3)
+            )
             with np.errstate(all="ignore"):  # a row that goes astray gets no value, and its step is not taken
                 found = _capacity_through(problem, trial[steep], expected, anchors[steep])
             trial[steep, 1] = found.clip(*problem.bounds[:, 1])

@@ -1,13 +1,17 @@
 """harvest assess"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from planner.cli.options import Output, Report
+from planner.cli.options import Output, Report, Workers
 from planner.cli.table_options import Columns, Decimal, Encoding, Sheet
-from planner.cli.terminal import progress, save, say, show, warn
+from planner.cli.terminal import name_reports, points, progress, save, say, show, warn
+
+if TYPE_CHECKING:
+    from reports.assessment.results import Assessment
+    from reports.assessments.results import Assessments
 
 _FIT, _EFFORT, _ENVIRONMENT, _SCENARIO = "The fit", "Effort", "The environment", "The scenario"
 
@@ -17,9 +21,15 @@ def _option(panel: str, metavar: str, text: str, *names: str) -> object:
 
 
 def command(
-    table: Annotated[Path, Argument(metavar="TABLE", help="CSV, TSV or xlsx, with year, catch, and effort or cpue.")],
+    tables: Annotated[
+        list[Path],
+        Argument(metavar="TABLE...", help="With year, catch, and effort or cpue. Several are joined by year."),
+    ],
     output: Output = Path("fit"),
     report: Report = True,
+    stock: Annotated[str | None, _option(_FIT, "NAME", "The one to fit, of a table's several stocks.")] = None,
+    last_year: Annotated[int | None, _option(_FIT, "YEAR", "The last year whose catches are complete.")] = None,
+    workers: Workers = 1,
     model: Annotated[str, _option(_FIT, "NAME", "The growth curve: schaefer or fox.", "--model")] = "schaefer",
     start_biomass: Annotated[
         str, _option(_FIT, "B", "In the first year: K (unfished), free, or a share, '0.6 K'.")
@@ -43,7 +53,7 @@ def command(
     break_year: Annotated[
         int | None, _option(_ENVIRONMENT, "YEAR", "The first year after a known shift, for Perron's test.")
     ] = None,
-    price: Annotated[str | None, _option(_SCENARIO, "AMOUNT", "Of a unit of catch.")] = None,
+    price: Annotated[list[str] | None, _option(_SCENARIO, "AMOUNT", "Of a unit of catch. By stock: hake=2500.")] = None,
     cost: Annotated[
         list[str] | None,
         _option(
@@ -65,18 +75,17 @@ def command(
     """Fit catch and effort, and write a scenario ready to plan."""
     from planner.assess.api import assess
     from planner.assess.options import typed_by_fleet
-    from reports.assessment import words
     from reports.assessment.results import Assessment
     from scenarios.tables.read import column_options
 
-    Assessment.check_folder(output, report=report)
+    _check_folder(output, report)
     with progress() as advance:
         results = assess(
-            table,
+            tables,
             model=model,
             start_biomass=start_biomass,
             r_prior=r_prior,
-            price=price,
+            price=typed_by_fleet("--price", price),
             cost=typed_by_fleet("--cost", cost),
             jobs=typed_by_fleet("--jobs", jobs),
             standard=standard,
@@ -94,8 +103,42 @@ def command(
             sheet=sheet,
             decimal=decimal,
             encoding=encoding,
+            stock=stock,
+            last_year=last_year,
+            workers=workers,
             progress=advance,
         )
+    if isinstance(results, Assessment):
+        _tell_of_one(results, output, report)
+    else:
+        _tell_of_several(results, output, report)
+
+
+def _check_folder(output: Path, report: bool) -> None:
+    """Before the table is read, the folder need only suit one stock or several."""
+    from reports.assessment.results import Assessment
+    from reports.assessments.results import Summary
+    from reports.errors import ReportError
+
+    try:
+        Assessment.check_folder(output, report=report)
+    except ReportError as error:
+        try:
+            Summary.check_folder(output, report=report)
+        except ReportError:
+            raise error from None
+
+
+def _tell_what_was_read(source: str, notes: tuple[str, ...]) -> None:
+    say(f"Read from {source}", "bold")
+    points(*notes)
+    say()
+
+
+def _tell_of_one(results: "Assessment", output: Path, report: bool) -> None:
+    from reports.assessment import words
+
+    _tell_what_was_read(results.source, results.notes)
     say(words.headline(results), "bold")
     if results.dynamic.identified:
         say(words.status(results))
@@ -104,8 +147,24 @@ def command(
     for each in words.main_tables(results):
         show(each)
     say()
-    for line in (*results.notes, *words.remedies(results)):
+    for line in words.remedies(results):
         say(line)
     warn(*results.warnings)
     save(results, output, report)
     say(f"Next: harvest plan {output / 'scenario.yaml'}" if results.scenario else "No scenario was written.")
+
+
+def _tell_of_several(results: "Assessments", output: Path, report: bool) -> None:
+    from reports.assessments import document
+
+    summary = results.summary
+    _tell_what_was_read(summary.source, summary.notes)
+    say(document.headline(summary), "bold")
+    show(document.stocks(summary))
+    warn(*summary.warnings)
+    written = results.write(output, report=report)
+    say()
+    say(f"Results: {output}")
+    name_reports(path for path in written if path == output / "report.html")
+    scenario = next((path for path in written if path.name == "scenario.yaml"), None)
+    say(f"Next: harvest plan {scenario}" if scenario else "No scenario was written.")

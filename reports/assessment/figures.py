@@ -60,7 +60,9 @@ def status(history: pd.DataFrame, column: str, title: str, label: str) -> Canvas
 def index_fit(results: Assessment, name: str) -> Canvas:
     figure, axes = panel(height=2.0)
     rows = results.indices[results.indices["index"] == name]
-    span = results.history[results.history["year"].between(rows["year"].min(), rows["year"].max())]
+    following = pd.DataFrame({"year": [results.last_year + 1], "biomass": [results.dynamic.biomass]})
+    path = pd.concat([results.history[["year", "biomass"]], following])
+    span = path[path["year"].between(rows["year"].min(), rows["year"].max())]
     axes.plot(span["year"], results.dynamic.indices[name].catchability * span["biomass"], color=BLUE)
     axes.plot(rows["year"], rows["observed"], "o", color=INK, markersize=3)
     axes.set_xlim(rows["year"].min() - 1, rows["year"].max() + 1)

@@ -170,7 +170,7 @@ def fleets(results: Assessment) -> Table:
             Column("Effort", amount, group=f"In {results.last_year}"),
         ],
         [
-            [row.fleet, years.get(row.fleet, 0), results.fishing_powers[row.fleet], row.catch, row.effort]
+            [row.fleet, years.get(row.fleet, 0), results.fishing_powers.get(row.fleet), row.catch, row.effort]
             for row in last.itertuples()
         ],
         note=f"A fleet's catch rate over that of {results.standard_fleet}, as a mean of its last three years.",

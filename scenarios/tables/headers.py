@@ -29,7 +29,8 @@ class Role:
     """A part that a column can play, with the words that people head it with.
 
     `weak` words count only when no column is headed by one of `words`. With `several`, any number of columns may play
-    the part, told apart by a qualifier: `cpue_longline`, `Trawl CPUE`, `cpue2`.
+    the part, told apart by a qualifier: `cpue_longline`, `Trawl CPUE`, `cpue2`. A column of words cannot play
+    a `numeric` role, and one that is not `guessed` goes only to the columns that the user names.
     """
 
     name: str
@@ -37,6 +38,8 @@ class Role:
     weak: tuple[str, ...] = ()
     required: bool = False
     several: bool = False
+    numeric: bool = False
+    guessed: bool = True
 
     @cached_property
     def keys(self) -> frozenset[str]:
@@ -98,7 +101,7 @@ def match(header: str, roles: Sequence[Role]) -> Match | None:
         for phrase, rest, leads in ((parts[:size], parts[size:], True), (parts[-size:], parts[:-size], False)):
             name, remainder = "".join(phrase).casefold(), " ".join(rest)
             for role in roles:
-                if name not in role.keys and name not in role.weak_keys:
+                if not role.guessed or (name not in role.keys and name not in role.weak_keys):
                     continue
                 weak = name not in role.keys
                 if not rest:

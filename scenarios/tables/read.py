@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from scenarios.errors import InputError
 from scenarios.tables import numbers
+from scenarios.tables.across import Turned, turned
 from scenarios.tables.grid import TOP_ROWS, Cells, Grid, grids
 from scenarios.tables.headers import CURRENCY_SIGNS, Match, Role, is_total, is_unit, key, match, split_unit
+from scenarios.tables.large import plain_grid
 from scenarios.tables.numbers import Mark
 from scenarios.tables.table import Column, Notation, Table, as_text, find_header, listed, missing_role
 
@@ -36,23 +38,70 @@ def read_table(
     name: str = "the table",
 ) -> Table:
     """Read a CSV, TSV or xlsx file, or a DataFrame called `name`. `columns` gives the headers for a role."""
-    if decimal not in _MARKS:
-        raise InputError(f"The decimal mark is 'point' or 'comma', not {decimal!r}.")
     named = checked_columns(columns or {}, roles)
     grid, top = _best_grid(grids(source, sheet, encoding, name), roles, named)
     headers, first = _headers(grid, top)
     claims = _assign(grid.name, headers, roles, named)
+    return _table(grid, top, first, headers, claims, named, decimal)
+
+
+def read_records(
+    source: str | Path | pd.DataFrame,
+    roles: Sequence[Role],
+    named: Mapping[str, list[str]],
+    *,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Table:
+    """Read yearly records, whose years may run across the page. The roles are first guesses, for `with_roles`."""
+    quick = plain_grid(source) if isinstance(source, Path) and not (decimal or encoding) else None
+    found = [quick] if quick else grids(source, sheet, encoding, "the table")
+    grid, top = _best_grid(map(turned, found), roles, named)
+    headers, first = _headers(grid, top)
+    given = {key(header): role for role in roles for header in named.get(role.name, ()) if role.guessed}
+    claims = [Match(given[key(text)]) if key(text) in given else match(text, roles) for text in headers]
+    return _table(grid, top, first, headers, claims, {}, decimal)
+
+
+def with_roles(table: Table, roles: Sequence[Role], named: Mapping[str, list[str]]) -> Table:
+    """The table with its roles settled, by the cells as well as the headers."""
+    headers = [column.header for column in table.columns]
+    claims = _assign(table.name, headers, roles, named, [column.is_words for column in table.columns])
+    pairs = zip(table.columns, claims, strict=True)
+    return replace(table, columns=tuple(_claimed(column, claim, named) for column, claim in pairs))
+
+
+def _claimed(column: Column, claim: Match | None, named: Mapping[str, list[str]]) -> Column:
+    label, unit = split_unit(column.header)
+    role, qualifier, unit = (claim.role.name, claim.qualifier, claim.unit) if claim else (None, "", unit)
+    return replace(column, label=label, unit=unit, role=role, qualifier=qualifier, named=role in named)
+
+
+def _table(
+    grid: Grid,
+    top: int,
+    first: int,
+    headers: list[str],
+    claims: list[Match | None],
+    named: Mapping[str, list[str]],
+    decimal: str | None,
+) -> Table:
+    if decimal not in _MARKS:
+        raise InputError(f"The decimal mark is 'point' or 'comma', not {decimal!r}.")
     kept, left_out = _data_rows(grid, headers, claims, first, top)
     cells = [column.take(kept) for column in grid.columns]
-    notation, rows = Notation(_MARKS[decimal], _shown_mark(cells), grid.separator), kept + grid.first_row
-    found = []
-    for header, claim, column in zip(headers, claims, cells, strict=True):
-        label, unit = split_unit(header)
-        role, qualifier = (claim.role.name, claim.qualifier) if claim else (None, "")
-        unit = claim.unit if claim else unit
-        if header:
-            found.append(Column(grid.name, header, label, unit, role, qualifier, role in named, rows, column, notation))
+    notation, rows = Notation(_MARKS[decimal], _shown_mark(cells), grid.separator), _row_numbers(grid, kept)
+    found = [
+        _claimed(Column(grid.name, header, header, "", None, "", False, rows, column, notation), claim, named)
+        for header, claim, column in zip(headers, claims, cells, strict=True)
+        if header
+    ]
     return Table(grid.name, rows, tuple(found), tuple(left_out))
+
+
+def _row_numbers(grid: Grid, rows: NDArray[np.intp]) -> NDArray[np.intp]:
+    return grid.origins[rows] if isinstance(grid, Turned) else rows + grid.first_row
 
 
 def _shown_mark(columns: Sequence[Cells]) -> Mark | None:
@@ -81,7 +130,7 @@ def column_options(options: Iterable[str]) -> dict[str, list[str]]:
 def checked_columns(columns: Named, roles: Sequence[Role]) -> dict[str, list[str]]:
     named = {}
     for name, given in columns.items():
-        role = next((role for role in roles if key(name) in role.keys), None)
+        role = next((role for role in sorted(roles, key=lambda own: own.name != name) if key(name) in role.keys), None)
         if role is None:
             raise InputError(
                 f"--column knows no role {name!r}. The roles are {listed(dict.fromkeys(r.name for r in roles), 40)}."
@@ -113,7 +162,7 @@ def _best_grid(candidates: Iterable[Grid], roles: Sequence[Role], named: Mapping
 
 def _header_row(grid: Grid, roles: Sequence[Role], named: Mapping[str, list[str]]) -> tuple[int, int]:
     if grid.first_row == 0:
-        return 0, 0
+        return 0, 2 * isinstance(grid, Turned)  # it has years and their values
     given = {key(header): role for role, headers in named.items() for header in headers}
 
     def rank(index: int) -> tuple[int, int]:
@@ -162,9 +211,12 @@ def _are_fleets(headers: list[str], below: list[str]) -> bool:
 
 
 def _assign(
-    source: str, headers: list[str], roles: Sequence[Role], named: Mapping[str, list[str]]
+    source: str, headers: list[str], roles: Sequence[Role], named: Mapping[str, list[str]], words: Sequence[bool] = ()
 ) -> list[Match | None]:
     claims = [match(header, roles) for header in headers]
+    for index in np.flatnonzero(words):
+        if (claim := claims[index]) and claim.role.numeric:
+            claims[index] = None
     guessed = list(claims)
     claims = [None if claim and claim.role.name in named else claim for claim in claims]
     labels = [split_unit(header)[0] for header in headers]
@@ -216,9 +268,9 @@ def _data_rows(
                 f"{grid.separator!r}, put it in quotes; otherwise give the column a header."
             )
     notes = [
-        f"{grid.name}: left out {what} in row{'s' * (len(rows) > 1)} {listed(np.asarray(rows) + grid.first_row)}."
-        for what, rows in (("the total", np.flatnonzero(totals).tolist()), ("the note", footnotes))
-        if rows
+        f"{grid.name}: left out {what} in row{'s' * (len(rows) > 1)} {listed(rows)}."
+        for what, own in (("the total", np.flatnonzero(totals)), ("the note", np.array(footnotes, dtype=np.intp)))
+        if len(rows := np.unique(_row_numbers(grid, own)))
     ]
     return np.flatnonzero(keep), notes
 

@@ -5,12 +5,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scenarios.errors import InputError, Mistake
 from scenarios.tables import numbers
+from scenarios.tables.dates import looks_like_date
 from scenarios.tables.grid import UNCALCULATED, Cells
 from scenarios.tables.headers import CURRENCY_SIGNS, key
 from scenarios.tables.numbers import Mark
@@ -29,6 +31,12 @@ def as_text(cell: str | float) -> str:
 
 def _is_percentage(cell: object) -> bool:
     return isinstance(cell, str) and bool(_PER_CENT.search(cell))
+
+
+def _is_meant_as_number(cell: str | float) -> bool:
+    if not isinstance(cell, str) or numbers.is_number(cell) or cell == UNCALCULATED or cell.startswith("#"):
+        return True
+    return numbers.tidy(cell)[:1].isdigit() and not looks_like_date(cell)
 
 
 def listed(items: Iterable[object], most: int = MAX_LISTED) -> str:
@@ -62,6 +70,20 @@ class Column:
     rows: NDArray[np.intp] = field(repr=False)
     cells: Cells = field(repr=False)
     notation: Notation = field(repr=False)
+
+    def take(self, rows: NDArray[np.intp]) -> "Column":
+        return replace(self, rows=self.rows[rows], cells=self.cells.take(rows))
+
+    def only(self, rows: NDArray[np.bool_]) -> "Column":
+        """The column with every other row blank."""
+        codes = np.where(rows, self.cells.codes, len(self.cells.values))
+        return replace(self, cells=Cells(codes, np.append(self.cells.values, "")).take(np.arange(len(codes))))
+
+    @cached_property
+    def is_words(self) -> bool:
+        """Whether it holds names, remarks or dates. `120 t` and `#DIV/0!` are failed numbers, not words."""
+        cells = [cell for cell in self.cells.values[:200] if numbers.tidy(as_text(cell)) not in numbers.MISSING]
+        return bool(cells) and not any(map(_is_meant_as_number, cells))
 
     def place(self, index: int) -> str:
         """Where the table's row `index` of this column is in the user's file."""
@@ -194,6 +216,9 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    def take(self, rows: NDArray[np.intp]) -> "Table":
+        return replace(self, rows=self.rows[rows], columns=tuple(column.take(rows) for column in self.columns))
 
     def __contains__(self, role: str) -> bool:
         return bool(self.all(role))

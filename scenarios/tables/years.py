@@ -23,6 +23,12 @@ def parse_year(cell: str) -> int | None:
     return int(years[0]) if len(parts) == 3 and len(years) == 1 else None
 
 
+def is_plain_year(cell: str) -> bool:
+    """Whether the cell is a year or a season, and nothing finer."""
+    text = _DECORATION.sub("", tidy(cell))
+    return bool(_YEAR.fullmatch(text) or _SEASON.fullmatch(text)) and parse_year(cell) is not None
+
+
 def _opening(first: str, second: str) -> int | None:
     if len(first) < len(second) == 4 and int(first) == (int(second) - 1) % 10 ** len(first):
         return int(second) - 1

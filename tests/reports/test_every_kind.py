@@ -26,6 +26,7 @@ EXAMPLES = Path(scenarios.__file__).parent / "examples"
 RUNS = {
     "plan": lambda: planner.frontier(hake(), points=6),
     "assessment": lambda: planner.assess(EXAMPLES / "shrimp" / "shrimp-simulated.csv", model="fox", draws=50),
+    "assessments": lambda: planner.assess(Path(__file__).parents[1] / "cases/inputs/two-stocks.csv", draws=20).summary,
     "estimate": lambda: planner.estimate(biomass=50_000, m=0.4, catch=5_000),
     "lengths": lambda: planner.lengths(EXAMPLES / "sturgeon" / "sturgeon.csv", linf=203, k=0.08, temperature=16.29),
     "evaluation": lambda: planner.evaluate(EXAMPLES / "data-limited" / "data-limited.yaml", replicates=20),

@@ -8,17 +8,16 @@ from simulated_tables import SHRIMP_POWERS, shrimp
 
 from planner import InputError, assess
 from planner.assess.effort import standardise
-from planner.assess.records import RecordReader
-from planner.assess.vocabulary import ROLES
-from scenarios.tables.read import read_table
+from planner.assess.reading.files import Asked
+from planner.assess.reading.stocks import read_stocks
 
 
 def quick(table, **options):
     return assess(table, draws=20, **options)
 
 
-def records(table, factors=(), **options):
-    return RecordReader(read_table(pd.DataFrame(table), ROLES, **options)).records(list(factors))
+def records(table, factors=()):
+    return read_stocks([pd.DataFrame(table)], Asked(effort=factors)).records[""]
 
 
 def two_fleets(**changes):
@@ -69,7 +68,7 @@ def test_a_near_perfect_one_way_trip_gets_no_quota_unless_forced():
     ("table", "message"),
     [
         (with_cell(base(), 2007, "catch", None), "no catch is given for 2007"),
-        (with_cell(base(), 2010, "catch", None), "no catch is given for 2010"),
+        (with_cell(base(), 2010, "catch", 0), "falls from 50 to 0 in 2010.*--last-year 2010"),
         (with_cell(base(), 2007, "catch", -9), "row 7, column 'catch'.*negative"),
         (pd.concat([base(), base()[2:3]]), "rows 3 and 11: both are for 2003"),
         (base().drop(index=4), "no row for 2005"),

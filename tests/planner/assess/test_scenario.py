@@ -80,7 +80,7 @@ def test_the_advice_closes_no_fleet(tmp_path):
 
 
 def test_a_closed_fishery_may_reopen(tmp_path):
-    written(tmp_path, with_cell(base(), 2010, "catch", 0))
+    written(tmp_path, with_cell(base(), 2010, "catch", 0), last_year=2010)
     assert planner.plan(tmp_path / "scenario.yaml").stocks.query("policy == 'careful'")["catch"].iloc[0] > 0
 
 

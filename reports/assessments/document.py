@@ -1,0 +1,44 @@
+"""The stocks side by side, for the report and the terminal alike."""
+
+from reports import numbers
+from reports.assessments.results import Summary
+from reports.document import Block, Bullets, Column, Document, Headline, Notice, Preformatted, Section, Table
+
+
+def document(results: Summary) -> Document:
+    finding: list[Block] = [Headline(headline(results)), stocks(results), *map(Notice, results.warnings)]
+    basis: list[Block] = [Bullets([f"The data are from {results.source}.", *results.notes])]
+    if results.scenario is not None:
+        basis.append(Preformatted(results.scenario, "The scenario"))
+    return Document(results.name, "Stock assessments", [Section("The finding", finding), Section("Basis", basis)])
+
+
+def headline(results: Summary) -> str:
+    known = results.stocks[results.stocks["status"] == "identified"]
+    return (
+        f"The data show how much {len(known):,} of the {len(results.stocks):,} stocks can yield. Below the size that "
+        f"yields MSY: {(known['b_bmsy'] < 1).sum():,}."
+    )
+
+
+def stocks(results: Summary) -> Table:
+    return Table(
+        "The stocks",
+        [
+            Column("Stock"),
+            Column("Status"),
+            Column("Last catch", numbers.amount),
+            Column("MSY", numbers.amount),
+            *(Column(end, numbers.amount, group="90% interval") for end in ("From", "To")),
+            Column("B/BMSY", numbers.ratio),
+            Column("F/FMSY", numbers.ratio),
+        ],
+        [
+            [
+                f"{row.stock} ({row.unit})" if isinstance(row.unit, str) and row.unit else row.stock,
+                *(row.status, row.last_catch, row.msy, row.msy_low, row.msy_high, row.b_bmsy, row.f_fmsy),
+            ]
+            for row in results.stocks.itertuples()
+        ],
+        note="Each stock's own folder has its report, its warnings and, if MSY is identified, its scenario.",
+    )
