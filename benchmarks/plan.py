@@ -14,10 +14,10 @@ from measuring import alone, peak_megabytes, timed
 CASES = Path(__file__).parents[1] / "tests" / "cases"
 STAGES = {
     "api.Study": "reading and steady states",
-    "policy.CompiledProblem": "building the Pyomo models",
-    "policy.search": "local search",
-    "policy.prove": "proof",
-    "policy.explain": "costs of limits",
+    "solve.policy.CompiledProblem": "building the Pyomo models",
+    "solve.policy.search": "local search",
+    "solve.policy.prove": "proof",
+    "solve.policy.explain": "costs of limits",
     "api.assemble": "tables",
 }
 
@@ -31,7 +31,7 @@ def counted(spent, stage, work, *arguments):
 def stages(case):
     spent = Counter({"imports": timed(importlib.import_module, "planner.optimise.api")[0]})
     for place, stage in STAGES.items():
-        module, name = place.split(".")
+        module, name = place.rsplit(".", 1)
         module = importlib.import_module(f"planner.optimise.{module}")
         setattr(module, name, partial(counted, spent, stage, getattr(module, name)))
     results = importlib.import_module("planner").plan(CASES / f"{case}.yaml")

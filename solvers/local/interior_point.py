@@ -19,7 +19,8 @@ WARM_BARRIER, COLD_BARRIER = 1e-3, 0.1
 LAST_BARRIER = 1e-11
 # Limits that pin a variable from both sides leave no interior, so each gives this much.
 _GIVE = 1e-10
-_REGULARISATION = 1e-9
+# Near the root of the rounding error. Less lets the factors, which are not pivoted, blow up; more spoils the steps.
+_REGULARISATION = 1e-8
 _SHORT_ROW = 4
 _COLD_SLACK = 0.05  # less jams the first steps against limits that do not bind in the end
 
