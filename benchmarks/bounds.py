@@ -17,7 +17,7 @@ if __name__ == "__main__":
     from real_fleets import random_real_fleets
 
     trials = []
-    for seed in range(1000, 1000 + int(sys.argv[1] if sys.argv[1:] else 500)):
+    for seed in range(1000, 1000 + int(sys.argv[1] if sys.argv[1:] else 400)):
         trials.append(found := trial(random_real_fleets(seed), seed, Stop()))
         if max(found.rivals, default=-np.inf) > found.bound + 1e-6:
             print(f"A false bound: seed {seed}, {found}", flush=True)

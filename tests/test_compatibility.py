@@ -43,8 +43,9 @@ def test_a_stored_folder_opens_whole(folder, tmp_path):
     assert rebuild(copy)[0].stat().st_size > 5000
 
 
-def test_a_stored_scenario_plans_to_the_same_scores():
-    then, now = read(STORED / "format-1/plan"), planner.plan(STORED / "format-1/plan/scenario.yaml")
+@pytest.mark.parametrize("folder", ["format-1/plan", "format-1/fleets"])
+def test_a_stored_scenario_plans_to_the_same_scores(folder):
+    then, now = read(STORED / folder), planner.plan(STORED / folder / "scenario.yaml")
     for name, policy in then.policies.items():
         assert now.policies[name].status == policy.status
         assert (now.policies[name].score or 0) == pytest.approx(policy.score or 0, rel=2e-3)
