@@ -104,7 +104,7 @@ def _least_width(table: Table, index: int) -> int:
 
 
 def _widths(table: Table, indices: list[int], room: int) -> dict[int, int]:
-    """Each column's least. What room is left goes to those whose text would wrap, the nearest to fitting first."""
+    """Each column's least. What room is left goes to those whose text would wrap: to a group's columns alike."""
     widths = {index: _least_width(table, index) for index in indices}
 
     def lacking(index: int) -> int:
@@ -112,8 +112,10 @@ def _widths(table: Table, indices: list[int], room: int) -> dict[int, int]:
         texts = (column.group, column.title, column.shown_unit, *(f"{column.text(row[index])} " for row in table.rows))
         return max(max(map(cell_len, texts)) - widths[index], 0)
 
-    for index in sorted(indices, key=lacking):
-        widths[index] += max(min(lacking(index), room + 2 - sum(widths.values()) - 2 * len(widths)), 0)
+    groups = [list(own) for _, own in groupby(indices, key=lambda index: table.columns[index].group or index)]
+    for group in sorted(groups, key=lambda group: sum(map(lacking, group))):
+        spare = max(room + 2 - sum(widths.values()) - 2 * len(widths), 0) // len(group)
+        widths |= {index: widths[index] + min(lacking(index), spare) for index in group}
     return widths
 
 

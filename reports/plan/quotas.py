@@ -34,8 +34,7 @@ def uptake_table(results: PlanResults) -> Table:
         excess = _excess(own)
         amounts = [own["quota"], own["catch"], excess.clip(lower=0), (-excess).clip(lower=0)]
         for title, values in zip(("Quota", "Catch", "Over", "Unused"), amounts, strict=True):
-            rounding = numbers.ceiling if title in ("Quota", "Catch") else numbers.amount
-            columns.append(Column(title, rounding, basis.mass, group=name))
+            columns.append(Column(title, numbers.ceiling, basis.mass, group=name))
             for row, value in zip(rows, (*values, values.sum()), strict=True):
                 row.append(Cell(value, shade=3 if title == "Over" and value > 0 else 0))
     note = (
@@ -55,7 +54,7 @@ def uptake_sentences(results: PlanResults) -> list[str]:
         if len(over := excess[excess > 0].sort_values(ascending=False)):
             stocks, amount = (
                 numbers.listing(over.index, most=_MOST_NAMED),
-                numbers.amount(over.sum(), results.basis.mass),
+                numbers.ceiling(over.sum(), results.basis.mass),
             )
             sentences.append(f"{policy} overshoots on {stocks}, by {amount}, and leaves {unused} of all quota unused.")
         else:
@@ -91,7 +90,11 @@ def choke_sentence(results: PlanResults) -> str:
     if rest := counts.iloc[_MOST_NAMED:].sum():
         parts.append(f"another stock for {numbers.count(rest, 'fleet')}")
     under = "" if name == advised(results) else f" under {words.policy_name(name)}"
-    return f"In {year}{under}, the choke stock, whose quota a fleet fills first, is {numbers.listing(parts)}."
+    sentence = f"In {year}{under}, the choke stock, whose quota a fleet fills first, is {numbers.listing(parts)}."
+    quotas = first_quotas(results).loc[name, "quota"]
+    if shut := [stock for stock in counts.index if quotas[stock] == 0]:
+        sentence += f" There is no quota at all of {numbers.listing(shut, most=_MOST_NAMED)}."
+    return sentence
 
 
 def choke_table(results: PlanResults) -> Table:

@@ -76,7 +76,7 @@ def loser_sentences(results: PlanResults) -> list[str]:
             worst = own.share(quantity).loc[lambda share: share < 0].sort_values()
             amounts = list(map(numbers.change, worst))
         named = numbers.listing([f"{fleet} ({x})" for fleet, x in zip(worst.index, amounts, strict=True)][:_MOST_NAMED])
-        count = f"{len(worst):,} of the {len(basis.fleets):,} fleets"
+        count = f"{'all' if len(worst) == len(basis.fleets) else f'{len(worst):,} of the'} {len(basis.fleets):,} fleets"
         if len(worst) > _MOST_NAMED:
             sentences.append(
                 f"In {period}, {quantity} is lower than at today's effort for {count}, most of all for {named}."

@@ -121,9 +121,14 @@ def _difference(task: Task, easier: Task, limit: Limit, basis: Basis) -> str:
         return "from {} to {}".format(*(_in_units(value, limit, moved.any(axis=0).argmax(), basis) for value in shown))
     if limit.unit in _PERCENTAGES:
         return f"by up to {numbers.amount(_outward(100 * np.abs(after - before)[moved].max(initial=0), 1, 4))} points"
-    moved &= before != 0
-    shares = np.abs(after[moved] / before[moved] - 1)
-    return f"by {numbers.amount(_outward(100 * shares.max(), 1, 4))}%" if moved.any() else "from zero"
+    ways = []
+    if (scaled := moved & (before != 0)).any():
+        ways.append(f"by {numbers.amount(_outward(100 * np.abs(after[scaled] / before[scaled] - 1).max(), 1, 4))}%")
+    if (raised := moved & (before == 0)).any():
+        year, column = np.unravel_index(np.where(raised, np.abs(after), 0).argmax(), after.shape)
+        most = _in_units(_outward(after[year, column], limit.sense, 4), limit, column, basis)
+        ways.append(f"from zero to {most}" if len(np.unique(after[raised])) == 1 else f"from zero to as much as {most}")
+    return ", and ".join(ways)
 
 
 def _in_units(value: float, limit: Limit, column: Any, basis: Basis) -> str:

@@ -159,3 +159,9 @@ def test_pulse_fishing_is_warned_of_with_the_brake_to_tighten():
     (warning,) = (w for w in planner.plan(case("pulses", "loose")).policies["loose"].warnings if "Pulse" in w)
     assert "tighten the limit on rises in effort (max_effort_increase)" in warning
     assert planner.plan(one_stock({"weights": EQUAL})).policies["it"].warnings == []
+
+
+def test_easing_a_quota_of_zero_says_what_it_becomes():
+    scenario = two_by_two(CATCH, limits={"max_catch": {"cod": 100, "ray": {2000: 0, 2003: 20}}})
+    (limit,) = (each for each in planner.plan(scenario, gap=0.05).policies["it"].binding if each.key == "max_catch")
+    assert limit.eased.text == "by 10%, and from zero to 1.5 t"

@@ -80,3 +80,7 @@ def test_the_terminals_tables_fit_a_hundred_columns_with_every_number(capsys):
     rows = [line for line in printed.splitlines() if line.startswith(("status quo", "─"))]
     assert max(map(len, rows)) <= 100
     assert sum(len(row.split()) - 2 for row in rows if row.startswith("status")) == 3 * 4
+
+
+def test_a_quota_of_zero_that_chokes_the_fleets_is_named():
+    assert quotas.choke_sentence(planned("no quota to share")).endswith("There is no quota at all of stock 0.")
