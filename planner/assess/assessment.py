@@ -61,7 +61,8 @@ def assess_stock(job: Job, progress: Progress | None = None) -> tuple[Assessment
     best = fits.get((model, findings.start_name(first)))
     if best is None:
         raise InputError(
-            f"No stock that starts at {findings.start_name(first)} could have borne these catches. Try --start-biomass free."
+            f"No stock that starts at {findings.start_name(first)} could have borne these catches. "
+            "Try --start-biomass free."
         )
     drawn, peels = bootstrap(best, job.draws, job.seed, progress), retrospective(best)
     dynamic = findings.dynamic(model, best, drawn, peels)

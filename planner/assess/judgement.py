@@ -49,6 +49,9 @@ def reasons_not_identified(best: Fit, msy_interval: tuple[float, float]) -> list
 def warnings_on(best: Fit, summary: Dynamic, others: Mapping[tuple[str, str], Fit]) -> Iterator[str]:
     if not summary.identified:
         yield f"MSY is not identified by these data: {'; and '.join(summary.reasons)}."
+    for (model, start), other in others.items() if best.highest_harvest_rate > 1 else ():
+        if start == summary.start_biomass and other.highest_harvest_rate <= 1 and not other.at_bound:
+            yield f"With the {model.title()} curve no catch exceeds the stock. Try --model {model}."
     yield from _on_the_start(best, summary, others)
     if summary.identified:
         yield from _on_precision(best, summary)

@@ -170,7 +170,8 @@ NAMING = _set("name names code id key label fish scientific common english latin
 PERIOD = _set("month months mon quarter qtr week season period semester date day time ماه فصل تاریخ 月 季度 日期")
 DATE = _set("date datetime تاریخ 日期")
 TRIP = _set("trip voyage haul tow سفر 航次")
-PART = _set("country flag nation port harbour harbor vessel boat sex grade کشور بندر 国家 港口 船名")
+VESSEL = _set("vessel boat 船名")
+PART = VESSEL | _set("country flag nation port harbour harbor sex grade کشور بندر 国家 港口")
 PLACE = _set("area zone region division subarea ground province rectangle منطقه استان 海区 区域")
 REMARK = _set(
     """note notes remark remarks comment comments source status quality description skipper captain owner gear metier

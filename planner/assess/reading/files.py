@@ -161,7 +161,7 @@ def _settled(table: Table, named: Mapping[str, list[str]], asked: Asked, whole: 
     role = "catch" if role == "landings" else role
     if role in table or (role in own and not whole):
         role = None
-    if role is None and "catch" not in table and "catch" not in own and not stem and mass_column(table):
+    if role is None and "catch" not in table and "catch" not in own and mass_column(table):
         role = "catch" if any(key(column.label) in _VALUES for column in table.columns) else None
 
     def settle(column: Column) -> Column:

@@ -30,7 +30,7 @@ from scenarios.tables.table import Column, listed
 
 MAX_INDICES = 50
 _FLAT = 0.05  # the standard deviation of the logarithm
-_AGREEMENT = 0.8  # a correlation
+_AGREEMENT, _SOME_AGREEMENT = 0.8, 0.6  # correlations
 _LEAST_SHARED_YEARS = 8
 _MOST_HAULS = 1000
 
@@ -161,15 +161,15 @@ def _borne_out(series: list[Series], rates: pd.Series | None, said: Remarks) -> 
         others = evidence or [other.total for other in series if other is not own]
         agreement = max((_correlation(own.total, other) for other in others), default=1)
         extends = any(_extends(own.column, other.column) for other in series)
-        if extends or not agreement >= (_AGREEMENT if evidence else 0.5):
+        if extends or not agreement >= (_AGREEMENT if evidence else _SOME_AGREEMENT):
             raise _is_it(own, [other for other in series if other is not own])
     for own in (own for own in clear if not own.column.named and not _is_known(own.column)):
         values = own.total.dropna()
-        agreements = [
-            _correlation(values, other) for other in evidence if other is not None and not other.equals(own.total)
-        ]
+        others = [other.total for other in clear if other is not own] + ([] if rates is None else [rates])
+        agreement = max((_correlation(values, other) for other in others), default=1)
         is_count = (values % 1 == 0).all() and values.max() < _MOST_HAULS
-        if is_count and own.column.role == "survey" and 0 < len(agreements) == sum(-1 <= r < 0.5 for r in agreements):
+        replaces_rates = rates is not None and own.column.role == "cpue"
+        if (is_count or replaces_rates) and -1 <= agreement < _SOME_AGREEMENT:
             raise _is_it(own, [other for other in series if other is not own])
     for one, other in combinations(sorted(series, key=lambda own: -own.total.count()), 2):
         ratios = np.log(one.total / other.total).dropna()
@@ -219,13 +219,14 @@ def _query_stocks_across(series: list[Series], catch: pd.DataFrame) -> None:
     """Columns of catch that each have an index are fleets only if those indices tell one story."""
     fleets = {key(name) for name in catch if not is_division(name)}
     paired = [own for own in series if key(fleet_of(own.column)) in fleets and not own.column.named]
+    named = " ".join(naming(own.column.role or "", own.column) for own in series)
     for one, other in combinations(paired, 2):
         if (
             key(fleet_of(one.column)) != key(fleet_of(other.column))
-            and -1 <= _correlation(one.total, other.total) < 0.5
+            and -1 <= _correlation(one.total, other.total) < _SOME_AGREEMENT
         ):
             raise InputError(
                 f"{one.column.source}: {headers([one.column, other.column])} each go with a catch, and do not agree, "
                 "so they may be of different stocks. If so, name one stock's catch and index with --column. If they "
-                f"are fleets on one stock, give {' '.join(naming(own.column.role or '', own.column) for own in series)}."
+                f"are fleets on one stock, give {named}."
             )

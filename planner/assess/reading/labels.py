@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from planner.assess.reading.remarks import Remarks, naming
 from planner.assess.reading.units import unit_columns
-from planner.assess.vocabulary import NAMING, PART, PERIOD, PLACE, REMARK, SPECIES, STOCK, TRIP, says, terms
+from planner.assess.vocabulary import NAMING, PART, PERIOD, PLACE, REMARK, SPECIES, STOCK, TRIP, VESSEL, says, terms
 from scenarios.errors import InputError
 from scenarios.tables.headers import key
 from scenarios.tables.table import Column, Table, listed
@@ -81,6 +81,15 @@ def labelled(table: Table, role: str, vocabulary: frozenset[str]) -> list[Column
 
 
 _LABELLING = frozenset({"of", "no", "number", "nr", "landing", "landed", "catch", "fishing", "departure", "return"})
+
+
+def trip_codes(table: Table) -> Codes | None:
+    """The rows of one trip share a code. Its number alone will not do: each vessel may count its own."""
+    if not (trips := labelled(table, "trip", TRIP)):
+        return None
+    when = [table["year"], *labelled(table, "month", PERIOD)]
+    who = [*table.all("fleet"), *labelled(table, "", VESSEL)]
+    return combined(*(column.cells.codes for column in (*trips, *when, *who)))
 
 
 def stock_columns(table: Table) -> list[Column]:

@@ -209,13 +209,13 @@ class Ledger:
                 self._find_months(periods)
             for column in parts:
                 self._drop_totals(column)
-            parted = combined(self.cells, *(column.cells.codes for column in self.added_over))
-            self.trips = parted if trips and is_usual else None
+            self.trips = labels.trip_codes(table) if is_usual else None
             has_dates = any(
                 len(own.cells.values) > max(13 * len(self.years), 60) or own.label == "day" for own in periods
             )
             self.are_trips = is_usual and bool(trips or has_dates)
             if not self.are_trips:
+                parted = combined(self.cells, *(column.cells.codes for column in self.added_over))
                 self._check_repeats(parted, may_be_trips=bool(is_usual and periods))
         if self.added_over:
             self.said.notes.append(f"{table.name}: the rows are added up by year, over {headers(self.added_over)}.")

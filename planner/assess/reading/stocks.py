@@ -18,12 +18,13 @@ from planner.assess.reading.labels import (
     repeated,
     stock_columns,
     stock_labels,
+    trip_codes,
 )
 from planner.assess.reading.ledger import Ledger
 from planner.assess.reading.remarks import Remarks, headers
 from planner.assess.reading.sums import find_sums
 from planner.assess.records import Records
-from planner.assess.vocabulary import DATE, INDEX_ROLES, PART, PERIOD, TRIP
+from planner.assess.vocabulary import DATE, INDEX_ROLES
 from scenarios.errors import InputError, suggest
 from scenarios.tables.headers import is_total, key, spelling
 from scenarios.tables.periods import years_and_months
@@ -134,21 +135,13 @@ class _Divided:
     def _other_trips(self, own: Mask, said: Remarks) -> Mask:
         """A row for each trip of the stock's fleets that caught none of it: that effort was spent all the same."""
         table = self.table
-        if not (trips := labelled(table, "trip", TRIP)) or "catch" not in table:
+        if (trip := trip_codes(table)) is None or "catch" not in table:
             if key(table["year"].label) in DATE or labelled(table, "", DATE):
                 said.warnings.append(
                     "With no column headed 'trip', effort counts only in the rows that name this stock. Trips that "
                     "caught none of it are missed, which hides a decline."
                 )
             return np.zeros(len(own), dtype=bool)
-        columns = [
-            *trips,
-            table["year"],
-            *table.all("fleet"),
-            *labelled(table, "month", PERIOD),
-            *labelled(table, "part", PART),
-        ]
-        trip = combined(*(column.cells.codes for column in columns if key(column.label) not in ("sex", "grade")))
         fleets = Labels.of(table["fleet"]).codes if "fleet" in table else np.zeros(len(own), dtype=np.intp)
         others = ~repeated(trip) & ~np.isin(trip, trip[own]) & np.isin(fleets, fleets[own])
         if others.any():
