@@ -45,7 +45,7 @@ class Economics:
         if self.costs is None or self.price is None or standard is None:
             return None
         effort = latest_effort(records, standard) * records.has_effort
-        effort = effort if (effort @ standard.recent_power) > 0 else records.has_effort * 1.0
+        effort = effort if (effort @ standard.recent_power) > 0 else records.has_effort.astype(float)
         landed = effort @ (standard.recent_power * (1 - records.discard_shares))
         return float(effort @ self.costs / landed) / self.price if landed > 0 else None
 

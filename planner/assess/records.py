@@ -43,7 +43,7 @@ class Records:
     @property
     def has_effort(self) -> NDArray[np.bool_]:
         """(fleets,)"""
-        return np.zeros(len(self.fleets), dtype=bool) if self.effort is None else (self.effort > 0).any(axis=1)
+        return np.zeros(len(self.fleets), dtype=bool) if self.effort is None else np.nansum(self.effort, axis=1) > 0
 
     @property
     def discard_shares(self) -> Array:

@@ -28,7 +28,7 @@ ROLES = (
     ),
     Role(
         "discards",
-        _words("discard, discarded, discarded catch, catch discarded, دورریز, دور ریز, 丢弃量, 抛弃量"),
+        _words("discard, discarded, discarded catch, catch discarded, dead releases, دورریز, دور ریز, 丢弃量, 抛弃量"),
         several=True,
         numeric=True,
     ),
@@ -144,18 +144,22 @@ ABUNDANCE = _set(
     summer autumn fall winter early late old new scientific research فراوانی 丰度"""
 )
 # What a fishery is divided by. Catches told apart by such words are parts of one whole.
-DIVISIONS = _set(
+GEARS = _set(
     """trawl trawls trawler trawlers longline longlines longliners line lines handline ll gillnet gillnets net nets
     seine seines seiners purse pot pots trap traps dredge troll hook hooks boat boats dhow dhows ship ships canoe canoes
-    vessels fleet gear artisanal industrial commercial recreational sport subsistence inshore offshore coastal domestic
-    foreign north south east west northern southern eastern western area zone region port other others small large
-    ترال گوشگیر قایق لنج کشتی صنعتی سنتی شمال جنوب 拖网 围网 刺网 钓"""
+    ترال گوشگیر قایق لنج کشتی 拖网 围网 刺网 钓"""
+)
+DIVISIONS = GEARS | _set(
+    """vessels fleet gear artisanal industrial commercial recreational sport subsistence inshore offshore coastal
+    domestic foreign north south east west northern southern eastern western area zone region port other others small
+    large spain france portugal norway denmark iceland ireland uk russia japan china korea taiwan indonesia india iran
+    usa canada brazil chile peru morocco صنعتی سنتی شمال جنوب"""
 )
 SOURCES = _set(
     """official ices fao wg reported estimated estimate estimates reconstructed corrected adjusted revised nominal
     logbook logbooks observed observer declared raised original fitted model رسمی برآورد 官方 估计"""
 )
-EXTRA_REMOVALS = _set("recreational unreported unallocated misreported illegal iuu subsistence غیرمجاز")
+EXTRA_REMOVALS = _set("recreational unreported unallocated misreported illegal iuu bycatch subsistence غیرمجاز")
 LANDED = _set("landings landing landed retained kept تخلیه 上岸")
 WHOLES = _set("total totals subtotal sum all overall combined both جمع مجموع کل همه 合计 总 小计 全部")
 SPECIES = _set(

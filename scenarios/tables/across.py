@@ -49,7 +49,7 @@ def _turn(grid: Grid, top: int, years: dict[int, str]) -> Turned:
         return not is_sum and any(grid.columns[index][row] != "" for index in years)
 
     lines = np.array([row for row in range(top + 1, grid.height) if is_data(row)], dtype=np.intp)
-    columns = {}
+    columns: dict[str, list[str | float]] = {}
     for index, cells in enumerate(grid.columns[: min(years)]):
         header = as_text(cells[top])
         # In a table that was simply transposed, "Year" stands above the names of the quantities.
@@ -58,9 +58,9 @@ def _turn(grid: Grid, top: int, years: dict[int, str]) -> Turned:
         columns[header] = [cells[row] for row in lines for _ in years]
     columns["year"] = list(years.values()) * len(lines)
     columns[VALUE] = [_unflagged(grid.columns[index][row]) for row in lines for index in years]
-    cells = [Cells.of(np.array([header, *values], dtype=object)) for header, values in columns.items()]
+    long = [Cells.of(np.array([header, *values], dtype=object)) for header, values in columns.items()]
     origins = np.concatenate([[top], lines.repeat(len(years))]) + grid.first_row
-    return Turned(grid.name, cells, grid.separator, first_row=0, sheet=grid.sheet, origins=origins)
+    return Turned(grid.name, long, grid.separator, first_row=0, sheet=grid.sheet, origins=origins)
 
 
 def _unflagged(cell: str | float) -> str | float:

@@ -50,12 +50,20 @@ def plain_grid(path: Path) -> Grid | None:
     return Grid(path.name, columns, separator, (len(header),))
 
 
+def _is_padded(cells: str) -> bool:
+    return " \0" in cells or "\0 " in cells
+
+
 def _cells(header: str, column: Any) -> Cells:
-    codes, distinct = pd.factorize(np.asarray(column))
+    cells = np.asarray(column)
+    is_numbering = cells.dtype.kind == "i" and (cells[1:] > cells[:-1]).all()
+    codes, distinct = (np.arange(len(cells)), cells) if is_numbering else pd.factorize(cells)
     values = np.empty(len(distinct) + 2, dtype=object)
     values[:2] = header, ""  # a blank has the code -1
     if distinct.dtype.kind in "iuf":
         values[2:] = distinct.astype(float)
+    elif pd.api.types.infer_dtype(distinct) == "string" and not _is_padded("\0".join(["", *distinct, ""])):
+        values[2:] = distinct
     else:
         values[2:] = [cell if type(cell) is float else str(cell).strip() for cell in distinct]
     return Cells(np.concatenate([[0], codes + 2]), values)

@@ -28,7 +28,7 @@ def dated(column: Column) -> tuple[NDArray[np.float64], NDArray[np.intp]] | None
     """None unless the column holds dates, months of a year, or quarters of a year."""
     codes, cells = column.cells.codes, column.cells.values
     if _ISO.fullmatch(str(cells[0])) and len(str(cells[0])) > 10:  # with the time of day, every cell may differ
-        days, cells = pd.factorize(np.array([str(cell)[:10] for cell in cells], dtype=object))
+        days, cells = pd.factorize(np.array([cell[:10] if type(cell) is str else cell for cell in cells], dtype=object))
         codes = days[codes]
     texts = [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells]
     if 2 * sum(is_plain_year(text) or not text for text in texts[:500]) > len(texts[:500]):

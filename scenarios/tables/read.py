@@ -20,6 +20,7 @@ from scenarios.tables.table import Column, Notation, Table, as_text, find_header
 Named = Mapping[str, str | Sequence[str]]
 
 _MARKS: dict[str | None, Mark | None] = {None: None, ".": ".", "point": ".", ",": ",", "comma": ","}
+_MANY_VALUES = 100_000
 _SAMPLED_VALUES, _SAMPLED_COLUMNS = 500, 100
 
 
@@ -214,7 +215,7 @@ def _assign(
     source: str, headers: list[str], roles: Sequence[Role], named: Mapping[str, list[str]], words: Sequence[bool] = ()
 ) -> list[Match | None]:
     claims = [match(header, roles) for header in headers]
-    for index in np.flatnonzero(words):
+    for index in np.flatnonzero(words).tolist():
         if (claim := claims[index]) and claim.role.numeric:
             claims[index] = None
     guessed = list(claims)
@@ -253,7 +254,9 @@ def _data_rows(
     # "Total" elsewhere may be a kind of length or a remark.
     leading = next((index for index, header in enumerate(headers) if header), 0)
     for column in (column for index, column in enumerate(grid.columns) if index <= leading or claims[index]):
-        totals |= keep & column.where(lambda cell: isinstance(cell, str) and _may_be_word(cell) and is_total(cell))
+        # Among a million trips' numbers, only a row with a gap is worth looking at.
+        rows = np.flatnonzero(keep & (filled < np.max(filled))) if len(column.values) > _MANY_VALUES else slice(None)
+        totals[rows] |= keep[rows] & (column if isinstance(rows, slice) else column.take(rows)).where(_is_total)
     if totals.sum() == keep.sum():  # a fleet called "Total" is the whole fishery
         totals[:] = False
     keep &= ~totals
@@ -275,8 +278,8 @@ def _data_rows(
     return np.flatnonzero(keep), notes
 
 
-def _may_be_word(cell: str) -> bool:
-    return 0 < len(cell) < 16 and not cell[-1].isdigit()
+def _is_total(cell: str | float) -> bool:
+    return isinstance(cell, str) and 0 < len(cell) < 16 and not cell[-1].isdigit() and is_total(cell)
 
 
 def _footnotes(grid: Grid, rows: NDArray[np.intp], filled: NDArray[np.int32], width: int) -> list[int]:

@@ -13,8 +13,9 @@ from planner.assess.reading.files import Asked, is_headed
 from planner.assess.reading.indices import Indices, read_indices
 from planner.assess.reading.last_year import MINOR_SHARE, whole_years
 from planner.assess.reading.ledger import MAX_FLEETS, ONLY_FLEET, Ledger
-from planner.assess.reading.remarks import Remarks, headers
+from planner.assess.reading.remarks import Remarks, headers, naming
 from planner.assess.records import Measured, Records
+from planner.assess.vocabulary import EXTRA_REMOVALS, says
 from scenarios.errors import InputError
 from scenarios.tables.table import Column, listed
 
@@ -59,6 +60,14 @@ def assemble(ledgers: Sequence[Ledger], asked: Asked, said: Remarks) -> Records:
     storm_days = _measured(*storms[0], said) if has_storms else None
     if unused := said.unused(column for ledger in ledgers for column in ledger.table.columns):
         said.notes.append(f"Columns not used: {headers(unused)}.")
+    extra = [
+        own for own in unused if says(own.header, EXTRA_REMOVALS) and not own.is_words and own.cells.filled().any()
+    ]
+    if extra and not caught.columns[0].named:
+        said.warnings.append(
+            f"The catch leaves out {headers(extra)}. If those are further removals from this stock, give "
+            f"{naming('catch', *caught.columns, *extra)}."
+        )
     return Records(
         source=source,
         years=years,

@@ -49,6 +49,12 @@ def removals(ledgers: Sequence[Ledger], said: Remarks) -> Removals:
         if not column.cells.filled().any():
             raise InputError(f"{column.source}: the column {column.header!r} is empty.")
         raise InputError(f"{column.source}: is {column.header!r} the catch? Name it with --column catch=HEADER.")
+    for whole in [own for own in catches if discards and len(catches) > 2 and not fleet_of(own.column)]:
+        rest = [own for own in catches if own is not whole]
+        summed = pd.concat([whole.total, *(own.total for own in (*rest, *discards))], axis=1).fillna(0).to_numpy().T
+        if all(says(own.column.label, LANDED) for own in rest) and agree(summed[0], summed[1:].sum(axis=0))[0]:
+            said.leave_out(whole.column, "It is the sum of the landings and the discards.")
+            catches = rest
     if (triple := _with_its_discards(catches, discards)) is not None:
         whole, landed, thrown = triple
         said.use(whole.column, landed.column, thrown.column)
@@ -59,7 +65,7 @@ def removals(ledgers: Sequence[Ledger], said: Remarks) -> Removals:
             return Removals(whole.values, whole.values - landed.values.fillna(whole.values), [whole.column], False)
         catches, discards = [replace(landed, column=replace(landed.column, label="landed"))], [thrown]
     paired = {key(fleet_of(column)) for ledger in ledgers for column in ledger.table.all("effort")} - {""}
-    catches = _parts(catches, paired, said)
+    catches = catches if _add_up_to_a_total(catches, ledgers) else _parts(catches, paired, said)
     columns = [own.column for own in catches]
     is_wide = len(catches) > 1 and all(list(own.values) == [ONLY_FLEET] for own in catches)
     discards = _parts(discards, {key(part_name(own)) for own in columns}, said) if discards else []
@@ -117,12 +123,24 @@ def _with_its_discards(catches: list[Series], discards: list[Series]) -> tuple[S
     """The one column, if any, that is another plus the discards; and those two."""
     if not discards or not 1 < len(catches) <= 12 or all(own.column.named for own in catches):
         return None
-    found = []
-    for whole, landed, thrown in product(catches, catches, discards):
+    found, wholes = [], [own for own in catches if not is_division(fleet_of(own.column))]
+    wholes = [own for own in wholes if not says(own.column.label, LANDED)]
+    for whole, landed, thrown in product(wholes, catches, discards):
         table = pd.concat([whole.total, landed.total, thrown.total], axis=1).fillna(0).to_numpy().T
         if whole is not landed and agree(table[0], table[1] + table[2])[0] and not agree(table[0], table[1])[0]:
             found.append((whole, landed, thrown))
     return found[0] if found and all(own[0] is found[0][0] for own in found) else None
+
+
+def _add_up_to_a_total(catches: list[Series], ledgers: Sequence[Ledger]) -> bool:
+    """Whether a column headed only `Total` shows that they are all parts."""
+    totals = [(own, c) for own in ledgers for c in own.table.all(None) if is_total(c.label) and not c.is_words]
+    if len(catches) < 2 or not totals:
+        return False
+    ledger, column = totals[0]
+    series = [ledger.sums(ledger.numbers(column)).sum(axis=1), *(own.total for own in catches)]
+    total, *parts = pd.concat(series, axis=1).fillna(0).to_numpy().T
+    return bool(agree(total, np.sum(parts, axis=0), len(parts))[0])
 
 
 def _parts(series: list[Series], paired: set[str], said: Remarks) -> list[Series]:
@@ -180,7 +198,7 @@ def _may_be_one_quantity(one: Series, other: Series, is_part: bool = False) -> b
     if is_part:
         return apart < 0.5
     differently_headed = says(one.column.label, LANDED) != says(other.column.label, LANDED)
-    return differently_headed or spread < 0.12 or (spread < 0.25 and apart < 0.5)
+    return differently_headed or (spread < 0.2 and apart < 0.7)
 
 
 def _which(series: Sequence[Series]) -> InputError:
@@ -242,6 +260,11 @@ def without_total_fleets(found: Removals, effort: pd.DataFrame | None, said: Rem
     if found.is_wide:
         return found
     names, dropped = list(found.catch), set()
+    if len(rivals := [name for name in names if says(name, SOURCES) and not is_division(name)]) > 1:
+        raise InputError(
+            f"{found.columns[0].source}: the fleets {listed(rivals)} seem to be estimates of one catch. Keep the rows "
+            "of one. If they are fleets, put each one's gear in its name."
+        )
     efforts = None if effort is None else effort.reindex_like(found.catch)
     for each in find_sums(names, found.catch, efforts):
         whole, parts = names[each.whole], [names[part] for part in each.parts]

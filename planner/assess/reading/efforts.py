@@ -8,6 +8,7 @@ import pandas as pd
 
 from planner.assess.reading.catches import Removals, fleet_of, part_name
 from planner.assess.reading.files import is_headed
+from planner.assess.reading.indices import SOME_AGREEMENT, correlation
 from planner.assess.reading.ledger import ONLY_FLEET, Ledger, Series, joined
 from planner.assess.reading.remarks import Remarks, headers, naming
 from planner.assess.reading.sums import find_sums
@@ -32,13 +33,18 @@ def read_effort(ledgers: Sequence[Ledger], caught: Removals, factors: Sequence[s
         (ledger, column)
         for ledger in ledgers
         for column in ledger.table.all("effort")
-        if column.cells.filled().any() and (column.named or not _is_something_else(column, ledger))
+        if column.cells.filled().any() and (column.named or not _is_something_else(column))
     ]
     if given and not factors:
+        for ledger, column in given:
+            if key(column.label) in _COUNTED_THINGS:
+                _query_if_the_surveys(column, ledger)
         return _given(given, caught, said)
     for ledger in ledgers:
         if columns := _factors(ledger, factors, is_last=ledger is ledgers[-1]):
             _refuse_unpaired(columns, caught, ledger.fleets.names)
+            if len(columns) == 1 and not factors:
+                _query_if_the_surveys(columns[0], ledger)
             return _product(ledger, columns, said)
     has_index = any(ledger.table.is_filled(role) for ledger in ledgers for role in ("cpue", "survey"))
     for ledger in ledgers if not has_index and not caught.is_wide else ():
@@ -48,20 +54,27 @@ def read_effort(ledgers: Sequence[Ledger], caught: Removals, factors: Sequence[s
     return None
 
 
-def _is_something_else(column: Column, ledger: Ledger) -> bool:
-    """A column headed `hauls` beside a survey may count the survey's."""
-    if says(f"{column.qualifier} {column.unit}", ABOUT) or says(column.qualifier, NOT_CAUGHT - {"area"}):
-        return True
-    if key(column.label) not in _COUNTED_THINGS or not ledger.table.is_filled("survey") or ledger.added_over:
-        return "survey" in column.qualifier.casefold()
-    values = ledger.numbers(column)
-    surveyed = np.any([own.cells.filled() for own in ledger.table.all("survey")], axis=0)
-    if (surveyed == ~np.isnan(values)).all() and np.nanmax(values) < 2000:
+def _is_something_else(column: Column) -> bool:
+    words = column.qualifier
+    return says(f"{words} {column.unit}", ABOUT) or says(words, NOT_CAUGHT - {"area"} | {"survey"})
+
+
+def _query_if_the_surveys(column: Column, ledger: Ledger) -> None:
+    """Hauls or days that are given just when a survey is, and whose catch rate does not follow it."""
+    surveys = [own for own in ledger.table.all("survey") if own.cells.filled().any()]
+    if column.named or not surveys or ledger.added_over or "fleet" in ledger.table or "catch" not in ledger.table:
+        return
+    counts = pd.Series(ledger.numbers(column)).where(lambda values: values > 0)
+    if (np.any([own.cells.filled() for own in surveys], axis=0) != counts.notna()).any():
+        return
+    rates, index = (
+        pd.Series(ledger.numbers(own)).where(lambda values: values > 0) for own in (ledger.lead, surveys[0])
+    )
+    if counts.max() < 2000 and (np.log(counts).std() < 0.15 or correlation(rates / counts, index) < SOME_AGREEMENT):
         raise InputError(
             f"{column.source}: does {column.header!r} count the fishery's work, or the survey's? If the fishery's, "
             f"give {naming('effort', column)}. If the survey's, give {naming('ignore', column)}."
         )
-    return False
 
 
 def _given(given: list[tuple[Ledger, Column]], caught: Removals, said: Remarks) -> Effort:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,7 @@ from scenarios.tables.masses import mass_unit
 from scenarios.tables.read import Named, checked_columns, read_records, with_roles
 from scenarios.tables.table import Column, Table, find_header, missing_role
 
-Source = Path | pd.DataFrame
+Source: TypeAlias = Path | pd.DataFrame
 
 _VALUES = {VALUE, "values", "obsvalue", "amount", "quantity", "weight", "obs", "estimate", "مقدار", "数值", "数量"}
 _MOST_MEASURES = 100
@@ -159,7 +160,7 @@ def _settled(table: Table, named: Mapping[str, list[str]], asked: Asked, whole: 
     role = whole or next((role for term in terms(stem)[::-1] if (role := _role_of(term)) in AMOUNT_ROLES), None)
     is_landed = role == "landings" or says(stem, LANDED)
     role = "catch" if role == "landings" else role
-    if role in table or (role in own and not whole):
+    if (role and role in table) or (role in own and not whole):
         role = None
     if role is None and "catch" not in table and "catch" not in own and mass_column(table):
         role = "catch" if any(key(column.label) in _VALUES for column in table.columns) else None

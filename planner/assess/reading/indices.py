@@ -30,7 +30,7 @@ from scenarios.tables.table import Column, listed
 
 MAX_INDICES = 50
 _FLAT = 0.05  # the standard deviation of the logarithm
-_AGREEMENT, _SOME_AGREEMENT = 0.8, 0.6  # correlations
+_AGREEMENT, SOME_AGREEMENT = 0.8, 0.6  # correlations
 _LEAST_SHARED_YEARS = 8
 _MOST_HAULS = 1000
 
@@ -159,17 +159,18 @@ def _borne_out(series: list[Series], rates: pd.Series | None, said: Remarks) -> 
     evidence = [own.total for own in clear] + ([] if rates is None else [rates])
     for own in (own for own in series if own not in clear):
         others = evidence or [other.total for other in series if other is not own]
-        agreement = max((_correlation(own.total, other) for other in others), default=1)
-        extends = any(_extends(own.column, other.column) for other in series)
-        if extends or not agreement >= (_AGREEMENT if evidence else _SOME_AGREEMENT):
+        agreement = max((correlation(own.total, other) for other in others), default=1)
+        extended = [other for other in series if _extends(own.column, other.column)]
+        needed = _AGREEMENT if evidence and not extended else SOME_AGREEMENT
+        if any(_may_be_spread(own, other) for other in extended) or not agreement >= needed:
             raise _is_it(own, [other for other in series if other is not own])
     for own in (own for own in clear if not own.column.named and not _is_known(own.column)):
         values = own.total.dropna()
         others = [other.total for other in clear if other is not own] + ([] if rates is None else [rates])
-        agreement = max((_correlation(values, other) for other in others), default=1)
+        agreement = max((correlation(values, other) for other in others), default=1)
         is_count = (values % 1 == 0).all() and values.max() < _MOST_HAULS
         replaces_rates = rates is not None and own.column.role == "cpue"
-        if (is_count or replaces_rates) and -1 <= agreement < _SOME_AGREEMENT:
+        if (is_count or replaces_rates) and -1 <= agreement < SOME_AGREEMENT:
             raise _is_it(own, [other for other in series if other is not own])
     for one, other in combinations(sorted(series, key=lambda own: -own.total.count()), 2):
         ratios = np.log(one.total / other.total).dropna()
@@ -200,7 +201,13 @@ def _extends(column: Column, other: Column) -> bool:
     return is_plain or set(terms(other.label)) < set(terms(column.label))
 
 
-def _correlation(one: pd.Series, other: pd.Series) -> float:
+def _may_be_spread(own: Series, index: Series) -> bool:
+    """An index's error or limit rises and falls with it, and always lies on one side of it."""
+    ratios = (own.total / index.total).dropna()
+    return bool(ratios.between(0.001, 1).all() or ratios.between(1, 10).all())
+
+
+def correlation(one: pd.Series, other: pd.Series) -> float:
     """Of the logarithms; -2 if they share too few years to tell."""
     logs = np.log(pd.concat([one, other], axis=1).dropna().to_numpy().T)
     return float(np.corrcoef(logs)[0, 1]) if logs.shape[1] >= _LEAST_SHARED_YEARS and logs.std(axis=1).all() else -2
@@ -223,7 +230,7 @@ def _query_stocks_across(series: list[Series], catch: pd.DataFrame) -> None:
     for one, other in combinations(paired, 2):
         if (
             key(fleet_of(one.column)) != key(fleet_of(other.column))
-            and -1 <= _correlation(one.total, other.total) < _SOME_AGREEMENT
+            and -1 <= correlation(one.total, other.total) < SOME_AGREEMENT
         ):
             raise InputError(
                 f"{one.column.source}: {headers([one.column, other.column])} each go with a catch, and do not agree, "

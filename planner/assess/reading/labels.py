@@ -45,10 +45,12 @@ class Labels:
 
 def combined(*codes: Codes) -> Codes:
     """One code for each combination."""
-    found = codes[0]
+    found = codes[0].astype(np.int64)
     for own in codes[1:]:
-        found = pd.factorize(found * (int(own.max(initial=0)) + 1) + own)[0]
-    return found
+        if found.max(initial=0) > 2**36:
+            found = pd.factorize(found)[0]
+        found = found * (int(own.max(initial=0)) + 1) + own
+    return pd.factorize(found)[0]
 
 
 def repeated(codes: Codes) -> Mask:
@@ -87,6 +89,8 @@ def trip_codes(table: Table) -> Codes | None:
     """The rows of one trip share a code. Its number alone will not do: each vessel may count its own."""
     if not (trips := labelled(table, "trip", TRIP)):
         return None
+    if len(trips[0].cells.values) == len(table):
+        return trips[0].cells.codes
     when = [table["year"], *labelled(table, "month", PERIOD)]
     who = [*table.all("fleet"), *labelled(table, "", VESSEL)]
     return combined(*(column.cells.codes for column in (*trips, *when, *who)))
@@ -186,5 +190,5 @@ def which_kind(column: Column, kinds: Sequence[str]) -> InputError:
     return InputError(
         f"{column.source}: the column {column.header!r} divides each year's rows into {listed(kinds, 5)}. If these "
         f"are different stocks, give {naming('stock', column)}. If they are parts of one stock's catch, to be added "
-        f"up, give {naming('part', column)}."
+        f"up, give {naming('part', column)}. If they are estimates of the same catch, keep the rows of one."
     )

@@ -58,11 +58,19 @@ def whole_years(
         return first, last - 1, True
     remedy = f"To leave the year out, give --last-year {last - 1}. If it is complete, give --last-year {last}."
     before = catch.loc[earlier.index[-1]]
-    if len(lacking := before[catch.loc[last].isna() & (before > 0)]):
+    if len(lacking := before[~(catch.loc[last] > 0) & (before > 0)]) and total[last] > 0:
         text = f"{source} has no catch for {listed(lacking.index)} in {last}, though it has for the year before."
         if lacking.sum() > MINOR_SHARE * before.sum():
             raise InputError(f"{text} {remedy}")
-        said.warnings.append(f"{text} It is taken as none.")
+        if catch.loc[last, lacking.index].isna().any():
+            said.warnings.append(f"{text} It is taken as none.")
+    for year in earlier.index[:-1]:
+        ended = catch.loc[year + 1 :].isna().all() & (catch.loc[year] > 2 * MINOR_SHARE * total[year])
+        if ended.any():
+            said.warnings.append(
+                f"The records of {listed(ended.index[ended])} stop in {year}, and no catch is counted after that. If "
+                f"it is only not yet reported, the advice is wrong: give --last-year {year}."
+            )
     if total[last] < _SUSPECT_FALL * earlier.min() or total[last] == 0 < earlier.iloc[-1]:
         raise InputError(
             f"{source}: the catch falls from {earlier.iloc[-1]:,.6g} to {total[last]:,.6g} in {last}, the last year, "
@@ -93,6 +101,8 @@ def _missing_shares(ledger: Ledger) -> dict[int, float]:
     cells, size = ledger.cells[rows] * 13 + ledger.months[rows], int(np.prod(shape))
     present = np.bincount(cells, minlength=size).reshape(shape) > 0
     caught = np.bincount(cells, values[rows], size).reshape(shape)
+    # A form for the whole year has zeros in the months still to come.
+    present[:, -1] &= np.cumsum(caught[:, -1, ::-1], axis=1)[:, ::-1] > 0
     found = {}
     for index, year in enumerate(ledger.years):
         around = np.argsort(np.abs(ledger.years - year), kind="stable")[1 : 2 * _RECENT_YEARS]

@@ -103,6 +103,8 @@ class Ledger:
         values, unit = units.in_one_unit(self.table, column, values, self.said)
         if not self.added_over:
             self._refuse_repeats(~np.isnan(values), self.cells)
+        elif self.months is not None and not self.are_trips:
+            self._refuse_running_totals(column, values, self.months)
         return Series(replace(column, unit=unit), self.sums(values))
 
     def efforts(self, values: Array) -> pd.DataFrame:
@@ -114,7 +116,11 @@ class Ledger:
         if (known & (catch > 0)).any() and "discards" in self.table:  # a row of discards repeats its landings' effort
             known &= self.lead.cells.filled() | ~self.table["discards"].cells.filled()
         once = known.copy()
-        if self.trips is not None and (again := repeated(self.trips[known])).any():
+        if (
+            self.trips is not None
+            and self.trips.max() + 1 < len(known)
+            and (again := repeated(self.trips[known])).any()
+        ):
             same = repeated(combined(self.trips[known], pd.factorize(values[known])[0]))
             if (again == same).all():
                 once[known] = ~again
@@ -158,6 +164,15 @@ class Ledger:
 
     def rows_in(self, years: object) -> Codes:
         return np.unique(self.table.rows[self.kept & np.isin(self.row_years, np.asarray(years))])
+
+    def _refuse_running_totals(self, column: Column, values: Array, months: Codes) -> None:
+        by_month = pd.Series(values).groupby([self.cells, months]).sum(min_count=1).dropna()
+        steps = by_month.groupby(level=0).diff().dropna()
+        if len(np.unique(months)) > 4 and (steps >= 0).all() and (steps > 0).mean() > 0.5:
+            raise InputError(
+                f"{column.source}: {column.header!r} never falls from one month to the next, so it seems to be a "
+                "running total. Give each month's own amount, or only the year's."
+            )
 
     def _single(self, values: Array) -> pd.DataFrame:
         """A value may be repeated, as an index is beside both landings and discards, but not contradicted."""
@@ -207,7 +222,7 @@ class Ledger:
             self.said.use(*self.added_over)
             if is_usual and periods:
                 self._find_months(periods)
-            for column in parts:
+            for column in parts if not trips else ():
                 self._drop_totals(column)
             self.trips = labels.trip_codes(table) if is_usual else None
             has_dates = any(

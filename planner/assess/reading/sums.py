@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.optimize import nnls
 
 from planner.assess.arrays import Array
-from planner.assess.vocabulary import DIVISIONS, WHOLES, says, terms
+from planner.assess.vocabulary import DIVISIONS, GEARS, WHOLES, says, terms
 
 _LEAST_YEARS = 3
 _MOST_TRIED = 12  # series whose every combination is tried
@@ -51,8 +51,11 @@ def find_sums(names: Sequence[str], series: pd.DataFrame, efforts: pd.DataFrame 
         if ((values[parts][:, known] > 0).sum(axis=0) > 1).sum() < _LEAST_YEARS:
             continue
         shares = values[parts][:, known] / values[whole, known]
-        certain = bool(shares.std(axis=1).max() > 0.01) or says(names[whole], WHOLES)
-        if not certain and efforts is not None:
+        is_headed_so = says(names[whole], WHOLES) or all({*terms(names[whole])} < {*terms(names[p])} for p in parts)
+        if not is_headed_so and any(parts == own.parts for own in found):
+            continue
+        certain = bool(shares.std(axis=1).max() > 0.01) or is_headed_so
+        if not certain and efforts is not None and not says(names[whole], GEARS):
             effort = efforts.fillna(0).to_numpy().T
             certain = bool(agree(effort[whole], effort[parts].sum(axis=0))[0])
         if certain or not is_division(names[whole]):

@@ -13,6 +13,7 @@ from scenarios.tables.table import Column, Table, listed
 
 _PER = re.compile(r"/|\bper\b", re.IGNORECASE)
 _MOST_UNITS = 30
+_PIECES = frozenset({"numbers", "individuals", "fish", "pieces", "boxes", "baskets", "عدد", "尾"})
 _OF_OTHERS = frozenset({"effort", "cpue", "survey", "index", "price", "value", "size", "biomass", "recruitment"})
 
 
@@ -34,8 +35,12 @@ def unit_columns(table: Table) -> list[Column]:
 
 def mass_column(table: Table) -> Column | None:
     """The column that gives the unit of the catch."""
-    ours = (column for column in unit_columns(table) if not says(column.header, _OF_OTHERS))
-    return next((column for column in ours if any(map(_mass, column.distinct()[1]))), None)
+    for column in unit_columns(table):
+        texts = [text for text in column.distinct()[1] if text]
+        counts_fish = len(texts) > 1 and any(says(text, _PIECES) for text in texts)
+        if not says(column.header, _OF_OTHERS) and (counts_fish or any(map(_mass, texts))):
+            return column
+    return None
 
 
 def in_one_unit(table: Table, column: Column, values: Array, said: Remarks) -> tuple[Array, str]:

@@ -169,6 +169,44 @@ def test_fleets_whose_fixed_shares_happen_to_add_up_are_all_kept():
     assert records(by_fleet({"trawl": 0.5, "gillnet": 0.3, "pots": 0.2}, CLEAN)).total_catch == pytest.approx(CATCH)
 
 
+def columns(**amounts):
+    return CLEAN[["year", "cpue"]].assign(**{header: CATCH * share for header, share in amounts.items()})
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        columns(landings_trawl=0.5, landings_net=0.3, discards_trawl=0.2),
+        columns(landings_trawl=0.5, landings_net=0.3, discards=0.2, total_catch=1),
+        columns(catch_Bora=0.55, catch_Mira=0.45, Total=1),
+        columns(catch=1, catch_value=3, all_species_catch=20 * WOBBLE),
+        by_fleet({"trawl": 0.5, "gillnet": 0.3, "pots": 0.2}),
+        by_fleet({"a1": 0.2, "a2": 0.3, "North": 0.5, "South": 0.5, "Overall": 1}),
+        by_fleet({"trawl": 0.7, "bottom trawl": 0.4, "pelagic trawl": 0.3, "pots": 0.3}, CLEAN),
+        CLEAN.melt("year"),
+        CLEAN.assign(species="Hake", stock=CPUE * 1000, month=9),
+    ],
+)
+def test_each_fish_is_counted_once(table):
+    assert records(table).total_catch == pytest.approx(CATCH)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        (by_fleet({"Official": 0.9, "ICES": 1}, CLEAN), "estimates of one catch"),
+        (by_month().assign(catch=lambda table: table.groupby("year")["catch"].cumsum()), "running total"),
+        (by_fleet({"a": 0.5, "b": 0.5}).assign(unit=["t"] * 30 + ["boxes"] * 30), "'boxes' is no unit of mass"),
+        (by_fleet({"a": 0.7, "b": np.where(YEARS < 2024, 0.3, 0)}), "no catch for b in 2024"),
+        (CLEAN.rename(columns={"cpue": "survey"}).assign(days=(30 * WOBBLE).round()), "or the survey's"),
+        (columns(landings=1).assign(discard_rate=0.2), "a share of the catch"),
+    ],
+)
+def test_what_has_two_readings_is_asked_about(table, message):
+    with pytest.raises(InputError, match=message):
+        records(table)
+
+
 def test_the_swordfish_files_are_read_as_published(shared):
     files = [shared / f"data/published/swordfish_{part}.csv" for part in ("catch", "cpue", "se")]
     catch, indices = map(pd.read_csv, files[:2])
