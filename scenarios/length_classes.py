@@ -25,16 +25,16 @@ _PLUS_GROUP = re.compile(rf"(?:>=?|≥) *{_NUMBER}|{_NUMBER} *\+")
 def written_limits(column: Column) -> tuple[Floats, Floats] | None:
     """The limits in each row of a column of classes such as `10-12` and `30+`; None if it holds plain numbers."""
     codes, texts = column.distinct()
-    if not any(_limits(text) for text in texts[:50]):
+    if not any(limits_of(text) for text in texts[:50]):
         return None
-    limits = [_limits(text) for text in texts]
+    limits = [limits_of(text) for text in texts]
     unread = np.array([found is None and text != "" for found, text in zip(limits, texts, strict=True)])
     column.refuse(unread[codes], "is not a length class like the others. Write its two limits, as in 10-12.")
     lower, upper = np.array([found or (np.nan, np.nan) for found in limits])[codes].T
     return lower, upper
 
 
-def _limits(text: str) -> tuple[float, float] | None:
+def limits_of(text: str) -> tuple[float, float] | None:
     text = numbers.tidy(text.replace("٫", "."))
     if found := _CLASS.fullmatch(text) or _BRACKETED.fullmatch(text):
         return float(found[1].replace(",", ".")), float(found[2].replace(",", "."))

@@ -1,6 +1,7 @@
 """The columns of a table of fish beside their lengths: dates, sexes, groups and units."""
 
-from collections.abc import Hashable, Mapping, Sequence
+import re
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
@@ -8,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scenarios.errors import InputError, suggest
-from scenarios.tables.dates import CALENDARS, Date, DateError, month_number, parse_dates
-from scenarios.tables.headers import Role, key
+from scenarios.tables.dates import CALENDARS, Date, DateError, looks_like_date, month_number, parse_dates
+from scenarios.tables.headers import Role, key, words
 from scenarios.tables.numbers import MISSING, tidy
 from scenarios.tables.table import Column, Table, listed
+from scenarios.tables.years import parse_year
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -75,6 +77,16 @@ _SPELLINGS = {
     "unknown": "u, unsexed, undetermined, indeterminate, نامعلوم, 未知",
 }
 _STANDARD = {key(word): name for name, words in _SPELLINGS.items() for word in (name, *_words(words))}
+_MASS = re.compile(
+    r"\b(?:[mk]?gs?|kilos?|(?:kilo)?grams?|[mk]?t|tonnes?|tons?|lbs?|pounds?|weights?|wt|(?:bio)?mass"
+    r"|وزن|وزنی|کیلو|کیلوگرم|گرم|تن)\b|吨|噸|克|公斤|重量"
+)
+_NUMBERS = re.compile(r"\b(?:numbers?|individuals|frequency|frequencies|counts?|تعداد|فراوانی)\b|尾|数量|频")
+_KINDS_OF_FISH = frozenset(_words("species, stock, taxon, scientific, گونه, ذخیره"))
+NOT_FISH = (
+    "Weights by length give too low a mortality: divide each by the weight of one fish of that length, "
+    "and head the result 'count'."
+)
 
 Name = TypeVar("Name", bound=Hashable)
 
@@ -111,17 +123,55 @@ class Labels(Generic[Name]):
         return self.codes == (self.names.index(name) if name in self.names else -2)
 
 
-def unit(column: Column | None, given: str | None, known: Mapping[str, float], option: str) -> str | None:
-    """The unit that the header or the option states. They must agree."""
+def unit(column: Column | None, given: str | None, known: Mapping[str, float], option: str, table: Table) -> str | None:
+    """The unit that the header, a column of units or the option states. They must agree."""
     chosen = given and _STANDARD.get(key(given))
     if given and chosen not in known:
         raise InputError(f"{option} {given} is not a unit that is known here: {suggest(given, known)}")
     if column is None:
         return None
     stated = next((name for name in (_STANDARD.get(key(part)) for part in _parts(column.unit)) if name in known), None)
+    stated = stated or _unit_in_rows(table, known)
     if stated and chosen and stated != chosen:
-        raise InputError(f"{column.source}: the header {column.header!r} contradicts {option} {given}. Correct one.")
+        raise InputError(f"{column.source}: the unit of {column.header!r} contradicts {option} {given}. Correct one.")
     return stated or chosen or None
+
+
+def standard_unit(text: str) -> str | None:
+    return _STANDARD.get(key(text))
+
+
+def _unit_in_rows(table: Table, known: Mapping[str, float]) -> str | None:
+    """The unit that a column of its own gives in every row."""
+    for column in table.all(None):
+        if len(column.cells.values) > len(_STANDARD):
+            continue
+        units = {standard_unit(text) or "" for text in column.distinct()[1] if text}
+        # M and G alone are more often a sex or a gear.
+        if units <= known.keys() and (units - {"m", "g"} or "unit" in key(column.header)):
+            if len(units) > 1:
+                raise InputError(
+                    f"{table.name}: the column {column.header!r} gives {listed(sorted(units))}. Convert all to one."
+                )
+            return next(iter(units), None)
+    return None
+
+
+def is_mass(text: str) -> bool:
+    """Whether a header, a title or a label speaks of weight, other than as what a number is raised to or taken per."""
+    spoken = " ".join(words(re.split(r"/\s*(?![吨噸克千公])|\bper\b", text)[0])).casefold()
+    bracketed = " ".join(words(" ".join(re.findall(r"[(\[（]([^/()\[\]]*)[)\]）]", text)))).casefold()
+    return bool(_MASS.fullmatch(bracketed) or (_MASS.search(spoken) and not _NUMBERS.search(spoken)))
+
+
+def refuse_mass(source: str, texts: Iterable[str]) -> None:
+    for text in filter(is_mass, texts):
+        raise InputError(f"{source}: {text[:80]!r} speaks of weight, not of numbers of fish. {NOT_FISH}")
+
+
+def holds_numbers(column: Column) -> bool:
+    texts = [text for text in column.distinct()[1][:200] if text]
+    return bool(texts) and 2 * sum(bool(re.fullmatch(r"[\d.,٫٬ ]+", text)) for text in texts) > len(texts)
 
 
 def _parts(unit: str) -> list[str]:
@@ -144,13 +194,13 @@ def sexes(column: Column, said: Notes) -> Labels[str]:
 
 
 def refuse_mixed_species(table: Table) -> None:
-    if (column := table.get("species")) is None:
-        return
-    if len(names := {key(name): name for name in labels(column).names}) > 1:
-        raise InputError(
-            f"{table.name} holds more than one species: {listed(names.values())}. "
-            f"Save each in a table of its own; if they are one species, remove the column {column.header!r}."
-        )
+    others = [column for column in table.all(None) if _KINDS_OF_FISH & set(words(column.header.casefold()))]
+    for column in (*table.all("species"), *others):
+        if len(names := {key(name): name for name in labels(column).names}) > 1:
+            raise InputError(
+                f"{table.name} holds more than one species or stock: {listed(names.values())}. "
+                f"Save each in a table of its own; if they are one, remove the column {column.header!r}."
+            )
 
 
 def labels(column: Column) -> Labels[str]:
@@ -158,9 +208,21 @@ def labels(column: Column) -> Labels[str]:
     return Labels.of([text or None for text in texts], codes)
 
 
+def date_headers(headers: Sequence[str]) -> dict[int, str]:
+    """By their place, those that are dates. Beside 2012/13, 2011/12 is no month but a season, known by its start."""
+    dates = {index: header for index, header in enumerate(headers) if looks_like_date(header)}
+    seasons = {
+        index: str(year)
+        for index, header in enumerate(headers)
+        if re.fullmatch(r"\d{4}\s*[-/–]\s*\d+", header) and (year := parse_year(header))
+    }
+    return dict(sorted((dates | seasons).items())) if seasons.keys() - dates.keys() else dates
+
+
 def dates_in_headers(columns: Sequence[Column], rows: int, order: str | None, calendar: str | None) -> Labels[Date]:
+    texts = date_headers([column.header for column in columns])
     try:
-        dates = parse_dates([column.header for column in columns], order=order, calendar=calendar)
+        dates = parse_dates([texts[index] for index in range(len(columns))], order=order, calendar=calendar)
     except DateError as error:
         column = columns[error.index]
         raise InputError(f"{column.source}: the header {column.header!r} {error}") from None

@@ -1,8 +1,6 @@
-"""Tables of measured fish: one fish a row, or counts by length, with a date column or a column for each date."""
+"""Tables of measured fish: single fish or counts by length, with dates or classes down the page or across it."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -16,23 +14,41 @@ from scenarios.length_columns import (
     ROLES,
     Labels,
     Notes,
+    date_headers,
     dates_in_headers,
     dates_in_rows,
+    holds_numbers,
     labels,
     refuse_mixed_species,
     sex_of,
     sexes,
+    standard_unit,
     unit,
 )
-from scenarios.tables.dates import Date, looks_like_date
-from scenarios.tables.headers import is_total
+from scenarios.length_counts import check_single_fish, counts_of, with_counts
+from scenarios.length_layouts import Stacked, holds_lengths, stacked_counts, stacked_lengths, with_figures_for_headers
+from scenarios.tables.dates import Date
+from scenarios.tables.grid import Grid, Opened, grids
 from scenarios.tables.read import Named, read_table
 from scenarios.tables.table import Column, Table, listed
 
 CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 GRAMS = {"mg": 0.001, "g": 1.0, "kg": 1000.0, "lb": 453.59237}
-MOST_FISH = 1e15
 ODD_JUMP, IMPOSSIBLE_JUMP = 1.5, 3.0  # From one length to the next, among the largest fish.
+_MEANINGS = {
+    "length": "lengths in {columns}",
+    "lower": "lower limits of the classes in {columns}",
+    "upper": "upper limits in {columns}",
+    "count": "numbers of fish in {columns}",
+    "weight": "weights in {columns}",
+    "date": "dates in {columns}",
+    "year": "years in {columns}",
+    "month": "months in {columns}",
+    "day": "days in {columns}",
+    "sex": "sexes in {columns}",
+    "species": "the species in {columns}",
+    "group": "groups in {columns}",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,16 +97,16 @@ class Measurements:
 
 def read_lengths(source: str | Path | pd.DataFrame, how: Reading | None = None) -> Measurements:
     how = how or Reading()
-    table = read_table(source, ROLES, columns=how.columns, sheet=how.sheet, decimal=how.decimal, encoding=how.encoding)
+    table, titles = _table(source, how)
     said = Notes(list(table.notes), [])
     refuse_mixed_species(table)
+    table = with_counts(_with_clear_roles(table), titles, said)
+    said.notes[:0] = _what_was_read(table)
     column, length, limits = _lengths(table)
-    counts, dates, sex = _counts(table, length, how, said)
-    single_fish = counts is None
-    if counts is None:
-        if limits is None:
-            _refuse_unnamed_counts(table, length, dates)
-        counts = np.ones((1, len(table)))
+    dates, sex = _dates_and_sexes(table, length, how, said)
+    if single_fish := "count" not in table:
+        check_single_fish(table, length, dates, said)
+    counts = np.ones((1, len(table))) if single_fish else counts_of(table.all("count"))
     kept = _measured(column, length, counts, said, single_fish=single_fish, in_classes=limits is not None)
     if limits is not None:
         limits = limits[0][kept], limits[1][kept]
@@ -101,8 +117,8 @@ def read_lengths(source: str | Path | pd.DataFrame, how: Reading | None = None) 
     group = labels(table["group"]).repeated(len(counts)) if "group" in table else None
     return Measurements(
         name=table.name,
-        unit=unit(column, how.unit, CENTIMETRES, "--unit"),
-        weight_unit=unit(table.get("weight"), how.weight_unit, GRAMS, "--weight-unit"),
+        unit=unit(column, how.unit, CENTIMETRES, "--unit", table),
+        weight_unit=unit(table.get("weight"), how.weight_unit, GRAMS, "--weight-unit", table),
         single_fish=single_fish,
         rows=np.tile(table.rows[kept], len(counts)),
         length=np.tile(length, len(counts)),
@@ -115,6 +131,53 @@ def read_lengths(source: str | Path | pd.DataFrame, how: Reading | None = None) 
         notes=tuple(said.notes),
         warnings=tuple(said.warnings),
     )
+
+
+def _table(source: str | Path | pd.DataFrame, how: Reading) -> tuple[Table, list[str]]:
+    """With a column of lengths, however the file has them; and the titles above its header."""
+    sheets = tuple(grids(source, how.sheet, how.encoding, "the table"))
+    across = {found[0].name: found for grid in sheets if (found := with_figures_for_headers(grid))}
+    ordinary = tuple(grid for grid in sheets if grid.name not in across)
+
+    def read(*candidates: Grid) -> Table:
+        return read_table(Opened(candidates), ROLES, columns=how.columns, decimal=how.decimal)
+
+    rivals = [*across, *(grid.name for grid in ordinary if across and _has_lengths(grid))]
+    if len(rivals) > 1:
+        raise InputError(f"More than one sheet holds such a table: {rivals[0]}; {rivals[1]}. Choose one with --sheet.")
+    grid, runs = across[rivals[0]] if across else (None, None)
+    table = read(grid) if grid else read(*ordinary)
+    grid = grid or next(each for each in ordinary if each.name == table.name)
+    above = ([cell for cell in grid.row(index) if cell != ""] for index in range(table.rows[0] - grid.first_row))
+    headers = {column.header for column in table.columns}
+    titles = [str(cell) for row in above if len(row) <= 2 for cell in row if cell not in headers]
+    if runs == "classes" and not holds_lengths(table):
+        return stacked_counts(table, titles), titles
+    if runs == "dates" and not any(role in table for role in ("length", "lower")):
+        return stacked_lengths(table, titles), titles
+    return table, titles
+
+
+def _has_lengths(grid: Grid) -> bool:
+    try:
+        table = read_table(Opened((grid,)), ROLES)
+    except InputError:
+        return False
+    return any(holds_numbers(column) for role in ("length", "lower") for column in table.all(role))
+
+
+def _with_clear_roles(table: Table) -> Table:
+    """`Size (g)` is no length, and `W (mm)` no weight."""
+    wrong = {"length": GRAMS, "weight": CENTIMETRES}
+    columns = [
+        replace(column, role=None) if standard_unit(column.unit) in wrong.get(column.role or "", ()) else column
+        for column in table.columns
+    ]
+    if "length" in table and not any(column.role == "length" for column in columns):
+        raise InputError(
+            f"{table.name}: {table['length'].header!r} is a weight, not a length. Add a column headed 'length'."
+        )
+    return replace(table, columns=tuple(columns))
 
 
 def _lengths(table: Table) -> tuple[Column, Floats, tuple[Floats, Floats] | None]:
@@ -131,68 +194,39 @@ def _lengths(table: Table) -> tuple[Column, Floats, tuple[Floats, Floats] | None
     return column, limits[0], limits
 
 
-def _counts(
+def _dates_and_sexes(
     table: Table, length: Floats, how: Reading, said: Notes
-) -> tuple[Floats | None, Labels[Date] | None, Labels[str] | None]:
-    """(columns of counts, rows), or None for single fish; and the date and sex of each of its cells."""
-    spare = [column for column in table.all(None) if not is_total(column.label)]
-    by_date = [column for column in spare if looks_like_date(column.header)]
-    by_sex = [column for column in spare if sex_of(column.label) in ("female", "male")]
-    if "count" in table and table["count"].named:
-        by_date = by_sex = []
-    wide = by_date or (by_sex if len(by_sex) > 1 and "sex" not in table else [])
-    if wide:
-        _refuse_stray_counts(spare, wide)
-    columns = wide or table.all("count")
+) -> tuple[Labels[Date] | None, Labels[str] | None]:
+    """Of each row, once for each column of counts."""
+    columns = [column for column in table.all("count") if not column.named]
     copies = max(len(columns), 1)
-    if by_date:
-        dates: Labels[Date] | None = dates_in_headers(by_date, len(table), how.date_order, how.calendar)
+    if date_headers([column.header for column in columns]):
+        dates: Labels[Date] | None = dates_in_headers(columns, len(table), how.date_order, how.calendar)
     else:
         dates = dates_in_rows(table, ~np.isnan(length), how.date_order, how.calendar, said)
         dates = dates and dates.repeated(copies)
-    if wide and not by_date:
-        sex: Labels[str] | None = Labels.of([sex_of(each.label) for each in wide], np.arange(copies).repeat(len(table)))
-    else:
-        sex = sexes(table["sex"], said).repeated(copies) if "sex" in table else None
-    if not columns:
-        return None, dates, sex
-    counts = np.nan_to_num([column.numbers() for column in columns])
-    for column, values in zip(columns, counts, strict=True):
-        column.refuse(values < 0, "is negative. Give the number of fish, or leave the cell empty for none.")
-        column.refuse(values > MOST_FISH, "is too large to be a number of fish. Correct it.")
-    return counts, dates, sex
+    if columns and all(by_sex := [sex_of(column.label) for column in columns]):
+        return dates, Labels.of(by_sex, np.arange(copies).repeat(len(table)))
+    return dates, sexes(table["sex"], said).repeated(copies) if "sex" in table else None
 
 
-def _refuse_stray_counts(spare: Sequence[Column], wide: Sequence[Column]) -> None:
-    """A mistyped date among the headers would silently lose its sample."""
-    for column in spare:
-        if column not in wide and _holds_numbers(column):
-            raise InputError(
-                f"{column.source}: the column {column.header!r} holds numbers, but its header is not like those of the "
-                f"other counts, such as {wide[0].header!r}. Correct the header, or remove the column."
-            )
-
-
-def _refuse_unnamed_counts(table: Table, length: Floats, dates: Labels[Date] | None) -> None:
-    """Length classes taken for single fish would give a flat distribution, and nonsense from there on."""
-    spare = [column for column in table.all(None) if _holds_numbers(column)]
-    if not spare or "weight" in table:
-        return
-    rows = pd.DataFrame({"length": length, "date": dates.codes if dates else 0}).dropna()
-    if (distinct := np.unique(rows["length"])).size < 3 or rows.duplicated().any():
-        return
-    gaps = np.diff(distinct)
-    if np.mean(np.isclose(gaps, np.median(gaps))) > 0.7 or (dates is None and (np.diff(length) > 0).all()):
-        raise InputError(
-            f"{table.name} lists each length once, like a table of counts, but no column is headed as the count or "
-            f'with a date. Name it with --column "count={spare[0].header}". If each row is one fish, remove '
-            f"{listed(repr(column.header) for column in spare)}."
-        )
-
-
-def _holds_numbers(column: Column) -> bool:
-    texts = [text for text in column.distinct()[1][:200] if text]
-    return bool(texts) and 2 * sum(bool(re.fullmatch(r"[\d.,٫٬ ]+", text)) for text in texts) > len(texts)
+def _what_was_read(table: Table) -> list[str]:
+    """A table that was stacked has said already what its figures are."""
+    own = [column for column in table.columns if not isinstance(column, Stacked)]
+    parts = [
+        meaning.format(columns=listed((repr(column.header) for column in columns), most=6))
+        for role, meaning in _MEANINGS.items()
+        if (columns := [column for column in own if column.role == role])
+    ]
+    sentences = [f"Read from {table.name}: {'; '.join(parts)}."] if parts else []
+    if "count" not in table and own:
+        sentences.append("Each row is one fish.")
+    if unused := [column for column in own if column.role is None and column.cells.filled().any()]:
+        sentences.append(f"Columns not used: {listed(repr(column.header) for column in unused)}.")
+    kinds = [column for column in unused if not holds_numbers(column) and len(labels(column).names) > 1]
+    if kinds and "count" in table:
+        sentences.append(f"Counts are added up whatever {listed(repr(column.header) for column in kinds)} may say.")
+    return sentences
 
 
 def _measured(

@@ -20,7 +20,7 @@ def _option(panel: str, flag: str, metavar: str, text: str) -> Any:
 
 
 def command(
-    table: Annotated[Path, Argument(metavar="TABLE", help="CSV, TSV or xlsx: one fish a row, or counts by length.")],
+    table: Annotated[Path, Argument(metavar="TABLE", help="CSV, TSV or a workbook: single fish, or counts by length.")],
     output: Output = Path("growth"),
     report: Report = True,
     name: Annotated[Text, Option(metavar="TEXT", help="The title of the report. Default: the file's name.")] = None,
@@ -92,8 +92,9 @@ def command(
             seed=seed,
             progress=advance,
         )
-    say(words.headline(results), "bold")
-    say(" ".join([*words.explanation(results), words.data(results), *results.notes]))
+    say(" ".join([*results.notes, words.data(results)]))
+    say(f"\n{words.headline(results)}", "bold")
+    say(" ".join(words.explanation(results)))
     for each in (words.estimates(results), words.weight_table(results)):
         if each and each.rows:
             show(each)

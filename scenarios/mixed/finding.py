@@ -9,12 +9,13 @@ import pandas as pd
 
 from scenarios.errors import InputError, Mistake, nearest
 from scenarios.mixed.columns import LAYOUTS, Layout
+from scenarios.tables import workbooks
 from scenarios.tables.grid import grids
 from scenarios.tables.headers import key, words
 
 Tables = str | os.PathLike[str] | Mapping[str, str | os.PathLike[str] | pd.DataFrame]
 
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+_SUFFIXES = (".csv", ".tsv", ".txt", *workbooks.SUFFIXES)
 
 
 @dataclass(frozen=True, eq=False)

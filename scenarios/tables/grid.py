@@ -3,8 +3,6 @@
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -18,18 +16,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from scenarios.errors import InputError
+from scenarios.tables.merged import Merged, spread
+from scenarios.tables.sizes import MAX_BYTES, check_size
+from scenarios.tables.workbooks import Sheet, is_workbook, sheets
 from scenarios.text import decode, read_bytes
 
-MAX_BYTES = 100_000_000
-MAX_CELLS = 30_000_000
-MAX_COLUMNS = 5_000
 TOP_ROWS = 60
-UNCALCULATED = "a formula that was never calculated"
 
 _SEPARATORS = ("\t", ";", ",", "|", "؛", "،", "，")
-_FORMULA_WITHOUT_VALUE = re.compile(
-    rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
-)
 
 
 @dataclass(frozen=True)
@@ -68,6 +62,7 @@ class Grid:
     fields: tuple[int, ...] = ()  # of each of the top rows of a text file
     first_row: int = 1
     sheet: str | None = None
+    header: int | None = None  # the index of its row, where that is known
 
     @property
     def height(self) -> int:
@@ -77,30 +72,29 @@ class Grid:
         return [column[index] for column in self.columns]
 
 
-def grids(source: str | Path | pd.DataFrame, sheet: str | None, encoding: str | None, name: str = "") -> Iterator[Grid]:
+@dataclass(frozen=True)
+class Opened:
+    """A source that was read already, for a caller that had to see its cells first."""
+
+    grids: tuple[Grid, ...]
+
+
+def grids(
+    source: str | Path | pd.DataFrame | Opened, sheet: str | None, encoding: str | None, name: str = ""
+) -> Iterator[Grid]:
     """The source's grids: one, or one for each visible sheet of a workbook."""
+    if isinstance(source, Opened):
+        yield from source.grids
+        return
     if isinstance(source, pd.DataFrame):
         yield _from_frame(source, name)
         return
     path = Path(source)
     data = read_bytes(path, MAX_BYTES)
-    if data.startswith(b"PK\x03\x04"):
-        yield from _from_workbook(data, path.name, sheet)
-    elif data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path.name} is an old .xls workbook or has a password. Save it as .xlsx or CSV, with none.")
+    if is_workbook(data):
+        yield from map(_from_sheet, sheets(data, path.name, sheet))
     else:
         yield _from_text(_decoded(data, path.name, encoding), path.name)
-
-
-def _too_large(name: str, limit: str) -> InputError:
-    return InputError(f"{name} is larger than the limit of {limit}. Keep only the rows and columns that are needed.")
-
-
-def _check_size(name: str, height: int, width: int) -> None:
-    if width > MAX_COLUMNS:
-        raise _too_large(name, f"{MAX_COLUMNS:,} columns")
-    if height * width > MAX_CELLS:
-        raise _too_large(name, f"{MAX_CELLS:,} cells")
 
 
 def _cell(value: object) -> str | float:
@@ -118,13 +112,13 @@ def _cell(value: object) -> str | float:
 def _from_frame(frame: pd.DataFrame, title: str) -> Grid:
     if any(name is not None for name in frame.index.names):
         frame = frame.reset_index(drop=any(name in frame.columns for name in frame.index.names))
-    _check_size(title, *frame.shape)
+    check_size(title, *frame.shape)
     columns = []
     for position, header in enumerate(frame.columns):
         cells = Cells.of(frame.iloc[:, position])
         codes = np.concatenate([[len(cells.values)], cells.codes])
         columns.append(Cells(codes, np.append(cells.values, np.array([_cell(header)], dtype=object))))
-    return Grid(title, columns, first_row=0)
+    return Grid(title, columns, first_row=0, header=0)
 
 
 def _decoded(data: bytes, name: str, encoding: str | None) -> str:
@@ -133,7 +127,7 @@ def _decoded(data: bytes, name: str, encoding: str | None) -> str:
     except (LookupError, UnicodeError):
         raise InputError(f"{name} cannot be read as {encoding}. Try utf-8, cp1252, cp1256 or gb18030.") from None
     if "\0" in text:
-        raise InputError(f"{name} is not a table. Give a CSV, TSV or xlsx file.")
+        raise InputError(f"{name} is not a table. Give a CSV or TSV file, or a workbook.")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\n\x1a")
 
 
@@ -144,15 +138,16 @@ def _from_text(text: str, name: str) -> Grid:
     declared = re.match(r'"?sep=(.)', sample, re.IGNORECASE)
     separator = declared[1] if declared else _likeliest_separator(sample)
     fields = [len(record) for record in _records(sample, separator)]
-    if not separator.isascii():
-        text, separator = text.replace(separator, "\x1f"), "\x1f"
+    # pandas splits quickly only at an ASCII character.
+    plain = separator if separator.isascii() else "\x1f"
+    text = text.replace(separator, plain)
     # One column to spare shows a row that has more cells than the header.
     width = max(fields, default=1) + 1
-    _check_size(name, text.count("\n"), width - 1)
+    check_size(name, text.count("\n"), width - 1)
     try:
         frame = pd.read_csv(
             io.BytesIO(text.encode("utf-8", "replace")),
-            sep=separator,
+            sep=plain,
             header=None,
             names=range(width),
             index_col=False,
@@ -180,8 +175,8 @@ def _likeliest_separator(sample: str) -> str:
     def rows_alike(separator: str) -> int:
         records = _records(sample, separator) if separator in unquoted else []
         widths = Counter(len(record) for record in records if len(record) > 1)
-        worded = [len(record) for record in records if any(re.search(r"[^\W\d_eE]", cell) for cell in record)]
-        return max((count for width, count in widths.items() if width in worded), default=0)
+        headers = {len(record) for index, record in enumerate(records) if index == 0 or _may_be_header(record)}
+        return max((count for width, count in widths.items() if width in headers), default=0)
 
     scores = {separator: rows_alike(separator) for separator in _SEPARATORS}
     best = max(scores, key=lambda separator: scores[separator])
@@ -189,6 +184,14 @@ def _likeliest_separator(sample: str) -> str:
         return best
     # A single column, unless the header has more cells than any row.
     return "\t"
+
+
+def _may_be_header(record: list[str]) -> bool:
+    """With a word in it, or with nothing but years, dates or length classes."""
+    cells = [cell for cell in record if cell]
+    return any(re.search(r"[^\W\d_eE]", cell) for cell in cells) or (
+        len(cells) > 1 and all(re.fullmatch(r"[12]\d{3}|\d+(?:[-/]\d+)+", cell) for cell in cells)
+    )
 
 
 def _explain(message: str, name: str) -> str:
@@ -199,52 +202,16 @@ def _explain(message: str, name: str) -> str:
     return f"{name} is not a table that can be read. Save it again as CSV or xlsx."
 
 
-def _from_workbook(data: bytes, name: str, sheet: str | None) -> Iterator[Grid]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
-                raise _too_large(name, f"{MAX_BYTES // 10**6} MB unpacked")
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        for page in _chosen(book.worksheets, name, sheet):
-            with warnings.catch_warnings(action="ignore"):
-                grid = _from_sheet(page, name if len(book.worksheets) == 1 else f"{name}, sheet {page.title}")
-            yield grid
-    except InputError:
-        raise
-    except Exception:  # a damaged workbook fails in zip, XML or openpyxl code, each in its own way
-        raise InputError(f"{name} is damaged or is not an xlsx workbook. Save it again as .xlsx or CSV.") from None
-
-
-def _chosen(pages: list[Any], name: str, sheet: str | None) -> list[Any]:
-    if sheet is None:
-        return [page for page in pages if page.sheet_state == "visible"]
-    if named := [page for page in pages if page.title.strip().casefold() == sheet.strip().casefold()]:
-        return named
-    raise InputError(f"{name} has no sheet {sheet!r}. Its sheets are: {', '.join(page.title for page in pages)}.")
-
-
-def _from_sheet(page: Any, name: str) -> Grid:
-    from openpyxl.utils import coordinate_to_tuple
-
-    page.reset_dimensions()  # the size that a sheet declares is often wrong
-    rows: list[list[object]] = []
-    width = 0
-    for values in page.iter_rows(values_only=True):
-        row = list(values)
-        while row and row[-1] is None:
-            row.pop()
-        rows.append(row)
-        width = max(width, len(values))
-        _check_size(name, len(rows), width if row else 1)
-    with page._get_source() as xml:
-        for reference in _FORMULA_WITHOUT_VALUE.findall(xml.read()):
-            down, across = coordinate_to_tuple(reference.decode())
-            rows[down - 1] += [None] * (across - len(rows[down - 1]))
-            rows[down - 1][across - 1] = UNCALCULATED
-    while rows and not rows[-1]:
-        rows.pop()
-    frame = pd.DataFrame(rows, dtype=object)
-    return Grid(name, [Cells.of(frame[column]) for column in frame.columns], sheet=page.title)
+def _from_sheet(sheet: Sheet) -> Grid:
+    filled: dict[int, list[tuple[list[int], object]]] = {}
+    for column, rows, value in spread(sheet.rows, sheet.merges):
+        filled.setdefault(column, []).append((rows, value))
+    columns = [Cells.of(np.array(column, dtype=object)) for column in zip(*sheet.rows, strict=True)]
+    for column, merges in filled.items():
+        # Each merge is a distinct value, even where another cell holds the same number.
+        codes, values = columns[column].codes, list(columns[column].values)
+        for rows, value in merges:
+            codes[rows] = len(values)
+            values.append(value if isinstance(value, Merged) else _cell(value))
+        columns[column] = Cells(codes, np.array(values, dtype=object))
+    return Grid(sheet.name, columns, sheet=sheet.title)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from scenarios.errors import InputError
 from scenarios.tables import numbers
-from scenarios.tables.grid import TOP_ROWS, Cells, Grid, grids
+from scenarios.tables.grid import TOP_ROWS, Cells, Grid, Opened, grids
 from scenarios.tables.headers import CURRENCY_SIGNS, Match, Role, is_total, is_unit, key, match, split_unit
 from scenarios.tables.numbers import Mark
 from scenarios.tables.table import Column, Notation, Table, as_text, find_header, listed, missing_role
@@ -26,7 +26,7 @@ class NoRows(InputError):
 
 
 def read_table(
-    source: str | Path | pd.DataFrame,
+    source: str | Path | pd.DataFrame | Opened,
     roles: Sequence[Role],
     *,
     columns: Named | None = None,
@@ -112,8 +112,8 @@ def _best_grid(candidates: Iterable[Grid], roles: Sequence[Role], named: Mapping
 
 
 def _header_row(grid: Grid, roles: Sequence[Role], named: Mapping[str, list[str]]) -> tuple[int, int]:
-    if grid.first_row == 0:
-        return 0, 0
+    if grid.header is not None:
+        return grid.header, 0
     given = {key(header): role for role, headers in named.items() for header in headers}
 
     def rank(index: int) -> tuple[int, int]:

@@ -11,9 +11,11 @@ from numpy.typing import NDArray
 
 from scenarios.errors import InputError, Mistake
 from scenarios.tables import numbers
-from scenarios.tables.grid import UNCALCULATED, Cells
+from scenarios.tables.grid import Cells
 from scenarios.tables.headers import CURRENCY_SIGNS, key
+from scenarios.tables.merged import MAY_BE_A_TOTAL, may_be_totals
 from scenarios.tables.numbers import Mark
+from scenarios.tables.sheet_markup import UNCALCULATED
 from scenarios.tables.years import parse_year
 
 MAX_LISTED = 10
@@ -103,6 +105,8 @@ class Column:
         if values is None:
             values = self._written_numbers()
         self.refuse(np.isinf(values)[self.cells.codes], "is not a finite number. Correct it or leave the cell empty.")
+        totals = may_be_totals(self.role, self.cells.values, self.cells.codes, values)
+        self.refuse(totals[self.cells.codes], MAY_BE_A_TOTAL)
         return values[self.cells.codes]
 
     @property

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from scenarios.errors import InputError
-from scenarios.tables import grid
+from scenarios.tables import sizes
 from scenarios.tables.headers import Role
 from scenarios.tables.read import column_options, read_table
 
@@ -168,7 +168,7 @@ def test_an_ambiguous_mark_is_asked_about(read):
         ('year,catch,cpue\n2001,"5,1\n2002,1,9\n', "quotation mark"),
         ("year,catch,cpue\n2001-07,5,1\n", "row 2.*not a year"),
         (b"PK\x03\x04 broken", "damaged"),
-        (b"\xd0\xcf\x11\xe0", r"old \.xls"),
+        (b"\xd0\xcf\x11\xe0", "has a password"),
     ],
 )
 def test_a_mistake_is_named_with_its_place(read, text, message):
@@ -178,7 +178,7 @@ def test_a_mistake_is_named_with_its_place(read, text, message):
 
 def test_a_file_past_the_limit_is_refused(tmp_path):
     with (tmp_path / "t.csv").open("wb") as file:
-        file.truncate(grid.MAX_BYTES + 1)
+        file.truncate(sizes.MAX_BYTES + 1)
     with pytest.raises(InputError, match="100 MB"):
         read_table(tmp_path / "t.csv", ROLES)
 
@@ -186,7 +186,7 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
 def test_a_workbook_counts_at_its_unpacked_size(tmp_path):
     path = workbook(tmp_path / "t.xlsx", data=[["year", "catch"], [2001, 1]])
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/padding.xml", bytes(grid.MAX_BYTES))
+        archive.writestr("xl/padding.xml", bytes(sizes.MAX_BYTES))
     with pytest.raises(InputError, match="100 MB unpacked"):
         read_table(path, ROLES)
 
