@@ -1,6 +1,7 @@
 """The scenario file. Each key is described once, here, for the manual and for editors."""
 
 import json
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Annotated, Any, Literal, get_type_hints
@@ -104,9 +105,11 @@ class Stock(Section):
     @classmethod
     def _has_an_msy_that_can_be_caught(cls, rate: Setting, info: ValidationInfo) -> Setting:
         if (curve := _curve(info)) and (fmsy := curve.fmsy(max(amounts(rate)))) > 1 + 1e-12:
+            most = math.floor(100 / curve.fmsy(1.0) + 1e-10) / 100
             raise ValueError(
                 f"MSY would need a harvest rate of {fmsy:.3g}, more than the whole stock each year: a yearly model "
-                f"cannot describe so fast a stock. Use at most {1 / curve.fmsy(1.0):.3g}, or a shorter time step"
+                f"cannot describe so fast a stock. Check that the rate is for a year; if it is, write {most:g}, the "
+                "most that the model takes, which understates MSY"
             )
         return rate
 

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar, get_args, get_origin
 
@@ -13,7 +13,8 @@ from pydantic_core import ErrorDetails
 from scenarios.errors import FULL_WIDTH, InputError, Mistake, suggest
 from scenarios.section import Section
 from scenarios.settings import KeyMistake
-from scenarios.text import decode, read_bytes
+from scenarios.tables import workbooks
+from scenarios.text import decode_with_guess, read_bytes
 from scenarios.yaml_text import MOST_BYTES, MOST_DEPTH, KeyPath, parse
 
 Input = str | os.PathLike[str] | Mapping[str, Any]
@@ -28,6 +29,7 @@ class Source:
     file: Path | None = None
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     repeats: tuple[Mistake, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def directory(self) -> Path:
@@ -87,9 +89,27 @@ def read(given: Input) -> Source:
             f"expected a YAML file, its text or a mapping, not {type(given).__name__}: write results to a folder first"
         )
     file = Path(given)
-    if file.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls"):
+    if file.suffix.lower() in (".csv", ".tsv", *workbooks.SUFFIXES):
         raise InputError([Mistake("this is a table, not a scenario: `harvest assess` makes one from it", str(file))])
-    return _parsed(decode(read_bytes(file, MOST_BYTES), str(file)), file)
+    text, code_page = decode_with_guess(read_bytes(file, MOST_BYTES), str(file))
+    source = _parsed(text, file)
+    # No rule tells every code page from every other, but whoever wrote a name can.
+    if code_page and (name := next(_foreign_texts(source.data), None)):
+        warning = (
+            f"{file.name} is not saved as UTF-8, so it was read as {code_page}, in which it says '{name[:60]}'. "
+            "If that is not what you wrote, save the file as UTF-8. Its numbers are unharmed."
+        )
+        return replace(source, warnings=(warning,))
+    return source
+
+
+def _foreign_texts(data: Any) -> Iterator[str]:
+    """The keys and values that depend on the code page."""
+    if isinstance(data, str) and not data.isascii():
+        yield data
+    elif isinstance(data, Mapping | list | tuple):
+        for item in data.items() if isinstance(data, Mapping) else data:
+            yield from _foreign_texts(item)
 
 
 def _parsed(text: str, file: Path | None) -> Source:
@@ -159,6 +179,10 @@ _REMEDIES = {
 }
 
 
+def _fits(value: float, most: float, kind: str) -> bool:
+    return value < most or (value == most and kind == "less_than_equal")
+
+
 def _message(error: ErrorDetails, schema: type[Section]) -> str:
     kind, found, place = error["type"], error["input"], error["loc"]
     if kind == "missing":
@@ -169,7 +193,7 @@ def _message(error: ErrorDetails, schema: type[Section]) -> str:
     except (KeyError, TypeError, ValueError):
         remedy = error["msg"][:1].lower() + error["msg"][1:]
     most = error.get("ctx", {}).get("le" if kind == "less_than_equal" else "lt", math.inf)
-    if most <= 1 and isinstance(found, int | float) and found != most and found / 100 <= most:
+    if most <= 1 and isinstance(found, int | float) and found != most and _fits(found / 100, most, kind):
         remedy += f": for a percentage write {found:g}%"
     key_at_fault = place[-1:] == ("[key]",) or isinstance(error.get("ctx", {}).get("error"), KeyMistake)
     if isinstance(found, str) and "：" in found and kind != "value_error":

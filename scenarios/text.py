@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 100_000
+_PAGE_NAMES = {"cp1252": "Windows-1252", "cp1256": "Windows-1256", "gb18030": "GB18030"}
 
 #: A table for `str.translate`: Persian, Arabic-Indic and full-width numerals, odd spaces, and direction marks.
 PLAIN_DIGITS = str.maketrans(
@@ -45,14 +46,20 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 def decode(raw: bytes, file: str | None = None) -> str:
     """Text from UTF-8, UTF-16, UTF-32, Windows-1252, Windows-1256 or GB18030."""
+    return decode_with_guess(raw, file)[0]
+
+
+def decode_with_guess(raw: bytes, file: str | None = None) -> tuple[str, str | None]:
+    """The text and, if it is not Unicode, the name of the code page that was guessed."""
     marked = next((encoding for mark, encoding in _MARKS if raw.startswith(mark)), None) or _unmarked_utf16(raw)
-    text = _attempt(raw, marked or "utf-8")
+    text, page = _attempt(raw, marked or "utf-8"), None
     if text is None and not marked:
         _refuse_stray_bytes(raw, file)
-        text = _from_code_page(raw)
+        page = _likeliest_code_page(raw)
+        text = raw.decode(page) if page else None
     if text is None or "\0" in text:
         raise InputError([Mistake("this is not a text file in a known encoding: save it as UTF-8", file)])
-    return text
+    return text, page and _PAGE_NAMES[page]
 
 
 def _attempt(raw: bytes, encoding: str) -> str | None:
@@ -79,7 +86,7 @@ def _unmarked_utf16(raw: bytes) -> str | None:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _from_code_page(raw: bytes) -> str | None:
+def _likeliest_code_page(raw: bytes) -> str | None:
     """Our files are nearly all digits, too few letters for statistics, so judge each reading by its spelling first."""
     readings = {page: text for page in _ODDITIES if (text := _attempt(raw, page)) is not None}
     faults = {page: len(_ODDITIES[page].findall(text[:_SAMPLE])) for page, text in readings.items()}
@@ -91,8 +98,8 @@ def _from_code_page(raw: bytes) -> str | None:
 
         guess = from_bytes(raw[:_SAMPLE], cp_isolation=best).best()
         if guess and guess.coherence > 0 and guess.encoding in best:
-            return readings[guess.encoding]
-    return readings[best[0]] if best else None
+            return guess.encoding
+    return best[0] if best else None
 
 
 def _is_rare_hanzi(character: str) -> bool:

@@ -15,7 +15,7 @@ def command(scenario: ScenarioFile = None) -> None:
     file = scenario_file(scenario)
     source = read(file)
     if is_evaluation(source.data):
-        load_study(file)
+        terminal.warn(*load_study(file).warnings)
         terminal.say(f"{file} is valid. Next: harvest evaluate {file}")
         return
     study = Study(source)

@@ -44,6 +44,8 @@ class Study:
     own: Mapping[str, OwnFunction]
     fitted: FittedStock | None = None
     """The stock of a `ProductionEvaluation`."""
+    warnings: tuple[str, ...] = ()
+    """About the file that was read."""
 
     @property
     def start_year(self) -> int:

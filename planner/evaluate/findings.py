@@ -115,6 +115,7 @@ def _as_yaml(study: Study) -> str:
 
 def _model_warnings(study: Study, outcome: Outcome) -> Iterator[str]:
     e, counts = study.evaluation, outcome.history.counts
+    yield from study.warnings
     if study.fitted:
         yield from study.fitted.warnings
     if isinstance(e, AgeEvaluation):

@@ -74,7 +74,7 @@ def _with_own(study: Study, source: Source, own: Mapping[str, OwnFunction]) -> S
         raise InputError(f"procedures: the evaluation already has {', '.join(taken)}: give yours another name")
     if not own and not study.evaluation.procedures:
         raise InputError([source.mistake(("procedures",), "name at least one, such as [ITe10, curE]")])
-    return replace(study, own=dict(own))
+    return replace(study, own=dict(own), warnings=source.warnings)
 
 
 def _refuse(source: Source, problems: Iterator[tuple[tuple[str, ...], str]]) -> None:
@@ -131,7 +131,8 @@ def _fitted_stock(loaded: LoadedScenario, name: str, years: int) -> FittedStock:
     draws = {name: loaded.draws[name]} if name in loaded.draws else {}
     effort = fishery.effort if fishery.effort.any() else fishery.solo_effort / len(fleets)
     catch, biomass = _history(loaded, name, fishery)
-    warnings = (*scenario.caveats, *_assumptions(loaded, fishery, uncertainty), *stale_draws(fishery, draws))
+    assumptions = _assumptions(loaded, fishery, uncertainty)
+    warnings = (*loaded.source.warnings, *scenario.caveats, *assumptions, *stale_draws(fishery, draws))
     return FittedStock(fishery, effort, uncertainty, draws, catch, biomass, scenario.units.mass, warnings)
 
 

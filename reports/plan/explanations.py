@@ -66,13 +66,18 @@ def conflict_sentences(results: PlanResults, name: str) -> list[str]:
     together = " together" if len(conflict.keys) > 1 else ""
     sentences[0] += f": {limits} {'cannot' if proved else 'could not'} be met{together}."
     for index, change in enumerate(conflict.changes):
-        setting = yaml.safe_dump([change.after], default_flow_style=True, allow_unicode=True, width=10**6).strip()[1:-1]
-        typed = f"write {change.key}: {setting}" if len(setting) <= _LONGEST_SETTING else change.key
+        typed = f"write {setting}" if (setting := typed_setting(change.key, change.after)) else change.key
         easing = f"{words.limit_name(change.key, results.basis)} {change.text} ({typed})"
         sentences.append(f"So does easing {easing}." if index else f"Easing {easing} gives a plan.")
     if not conflict.changes:
         sentences.append("No single change gave a plan, so other limits may conflict too: ease one and plan again.")
     return sentences
+
+
+def typed_setting(key: str, value: object) -> str | None:
+    """As a line of a scenario; None if it is too long to print."""
+    setting = yaml.safe_dump([value], default_flow_style=True, allow_unicode=True, width=10**6).strip()[1:-1]
+    return f"{key}: {setting}" if len(setting) <= _LONGEST_SETTING else None
 
 
 def binding_sentences(results: PlanResults, name: str) -> list[str]:

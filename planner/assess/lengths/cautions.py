@@ -14,8 +14,8 @@ MANY_YEARS = 4
 RAISED = 100_000  # A table of counts with more fish than this has hardly been measured fish by fish.
 
 
-def cautions(results: Lengths, fish: Measurements) -> list[str]:
-    return [*_of_growth(results, fish), *_of_mortality(results, fish)]
+def cautions(results: Lengths, fish: Measurements, measured: int | None) -> list[str]:
+    return [*_of_growth(results, fish), *_of_mortality(results, fish, measured)]
 
 
 def _of_growth(results: Lengths, fish: Measurements) -> Iterator[str]:
@@ -36,7 +36,7 @@ def _of_growth(results: Lengths, fish: Measurements) -> Iterator[str]:
         yield f"The largest fish is only {percent(fish.largest / results.linf)} of Linf. If Linf is too large, so is Z."
 
 
-def _of_mortality(results: Lengths, fish: Measurements) -> Iterator[str]:
+def _of_mortality(results: Lengths, fish: Measurements, measured: int | None) -> Iterator[str]:
     if (mortality := results.mortality) is None or results.z is None or results.catch_curve is None:
         return
     if results.m is not None and results.z <= results.m:
@@ -51,7 +51,7 @@ def _of_mortality(results: Lengths, fish: Measurements) -> Iterator[str]:
     counts = results.catch_curve["count"]
     if mortality.monte_carlo is not None and (on_line := counts[results.catch_curve["used"]].sum()) < FEW_FISH:
         yield f"Z rests on only {whole(on_line)} fish."
-    if mortality.monte_carlo is not None and not fish.single_fish and counts.sum() > RAISED:
+    if mortality.monte_carlo is not None and measured is None and not fish.single_fish and counts.sum() > RAISED:
         yield (
             f"The intervals on Z take all {whole(counts.sum())} fish as measured. "
             "If the counts are raised to the catch, give the number measured with --measured."

@@ -85,7 +85,7 @@ def analyse(fish: Measurements, options: Options, name: str, progress: Progress 
         classes=tables.classes(fish),
         **found.values,
     )
-    warnings = (*cautions(results, fish), *found.warnings)
+    warnings = (*cautions(results, fish, options.measured), *found.warnings)
     return replace(results, warnings=warnings, life_history=evaluation_file(results, gear))
 
 

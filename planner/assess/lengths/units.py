@@ -36,7 +36,10 @@ def units_of(fish: Measurements) -> Units:
     condition = _condition(fish, CENTIMETRES[length], GRAMS.get(weight, 1))
     if condition is not None and not CONDITION[0] <= condition <= CONDITION[1]:
         typical = f"a fish of 10 cm would weigh {10 * condition:.2g} g"
-        warning = f"In {length} and {weight}, {typical}. State the true units with --unit and --weight-unit."
+        if fish.unit or fish.weight_unit:
+            warning = f"In {length} and {weight}, {typical}. Put the true units in the headers, as in 'weight (kg)'."
+        else:
+            warning = f"In {length} and {weight}, {typical}. State the true units with --unit and --weight-unit."
         return Units(fish.unit or "", fish.weight_unit or "", (warning,))
     if fish.unit is not None:
         return Units(length, weight)

@@ -17,16 +17,10 @@ from reports import numbers
 from reports.plan import words
 from reports.plan.results import Basis, Breach
 from reports.plan.risk.results import Safety
-from scenarios.policies import USUAL_DIMINISHING_RETURNS, Policy, Rule
+from scenarios.policies import Policy, Rule
 from scenarios.settings import amounts
 
-# Effort swings if it turns this often, each time by this share of its mean.
-_TURNS = 3
-_SWING = 0.15
-_SLIGHT = 0.1  # of FMSY
 _MUCH_UNCAUGHT = 0.1
-_CLOSED = 1e-4  # of last year's effort
-_ALL_SHARES = 0.9
 _SLIGHT_GAIN = 0.01
 _MOST_NAMED = 4
 _MUCH_INCOME = _MUCH_EFFORT = 0.25  # of a fleet's revenue, and of its effort
@@ -34,7 +28,7 @@ _SCALES = {"biological": "MSY", "economic": "MEY", "employment": "BE"}
 _STEADY_STATES = {"MSY": "the most landings (MSY)", "MEY": "the most profit (MEY)", "BE": "open access (BE)"}
 
 
-def _where(hit: np.ndarray, names: Sequence[str], basis: Basis) -> tuple[str, str]:
+def where(hit: np.ndarray, names: Sequence[str], basis: Basis) -> tuple[str, str]:
     """The names and the years that a mask (years, names) marks."""
     years = basis.start_year + np.flatnonzero(hit.any(axis=1))
     return numbers.listing(compress(names, np.ravel(hit.any(axis=0))), most=4), words.when(years.tolist(), basis)
@@ -45,13 +39,13 @@ def about_path(task: Task, path: Path, basis: Basis, breaches: Sequence[Breach])
     pressure = np.where(path.opening_biomass > 0, path.f_fmsy, 0)
     overfishing = pressure > 1 + TOLERANCE
     if overfishing.any():
-        stocks, years = _where(overfishing, fishery.stocks, basis)
+        stocks, years = where(overfishing, fishery.stocks, basis)
         excess = numbers.percent(pressure.max() - 1)
         yield f"Fishing pressure on {stocks} is above FMSY {years}, by up to {excess}: that is overfishing."
     all_of_it = np.where(fishery.catch_curve.is_exponential, -np.expm1(-MOST_PRESSURE), 1)
     emptied = (path.opening_biomass > 0) & ((path.asked_rate > all_of_it - 1e-12) | (path.biomass[1:] <= 0))
     if emptied.any():
-        stocks, years = _where(emptied, fishery.stocks, basis)
+        stocks, years = where(emptied, fishery.stocks, basis)
         yield f"It asks for all of {stocks}, or more, {years}, and takes what is there."
     for breach in breaches:
         if not (breach.key == "max_harvest_rate" and _is_fmsy(task)):
@@ -62,42 +56,6 @@ def about_path(task: Task, path: Path, basis: Basis, breaches: Sequence[Breach])
 def _is_fmsy(task: Task) -> bool:
     """Then the warning of overfishing has said it already."""
     return bool(np.allclose(task.level("max_harvest_rate"), task.fishery.fmsy, rtol=1e-12, atol=0))
-
-
-def about_plan(task: Task, path: Path, basis: Basis) -> Iterator[str]:
-    """Of one that was optimised."""
-    yield from _about_pulses(task, path)
-    yield from _about_standstill(task, path, basis)
-    yield from _about_closures(task, path, basis)
-    yield from _about_limits(task, basis)
-
-
-def _about_closures(task: Task, path: Path, basis: Basis) -> Iterator[str]:
-    """Of fleets that fished last year, in years in which no ceiling of zero asks for it."""
-    fishery, shown = task.fishery, slice(task.horizon)
-    is_shut = (np.fmin(task.level("max_catch"), task.level("max_harvest_rate")) == 0) @ (fishery.catchability.T > 0)
-    is_asked = is_shut | (np.fmin(task.level("max_effort"), fishery.capacity) == 0)
-    closed = ((path.effort < _CLOSED * fishery.effort) & ~is_asked)[shown]
-    if not closed.any():
-        return
-    fleets, years = _where(closed, fishery.fleets, basis)
-    if not closed[closed.any(axis=1)][:, closed.any(axis=0)].all():
-        years = f"at times {years}"
-    fleet, stock, shares = task.units.by_fleet_and_stock(task.settings.catch_share)
-    is_fixed = np.bincount(stock, np.nan_to_num(shares[0]), len(fishery.stocks)) > _ALL_SHARES
-    if (is_fixed[stock] & closed[0, fleet]).any():
-        yield (
-            f"It closes {fleets} {years}. The guaranteed catch shares (catch_share) are floors, and leave the fleets "
-            "no room to fish in other proportions than those, which their catchabilities do not allow. For a ceiling "
-            "on each fleet's catch, give the fleets quota shares (quota_share) instead."
-        )
-        return
-    remedies = ["set an effort floor (min_effort)"]
-    if np.count_nonzero(fishery.effort) > closed.sum(axis=1).max() and task.settings.max_disparity is None:
-        remedies.append("limit the disparity between fleets (max_disparity)")
-    if task.goal.diminishing_returns < USUAL_DIMINISHING_RETURNS and (task.goal.landings or task.goal.jobs):
-        remedies.append("let the first tonne and the last job count for more (diminishing_returns: 0.5)")
-    yield f"It closes {fleets} {years}. To keep some fishing open, {', or '.join(remedies)}."
 
 
 def about_steady_states(task: Task, policy: Policy) -> Iterator[str]:
@@ -154,7 +112,8 @@ def _about_other_species(task: Task, path: Path) -> Iterator[str]:
         )
 
 
-def _about_limits(task: Task, basis: Basis) -> Iterator[str]:
+def about_limits(task: Task, basis: Basis) -> Iterator[str]:
+    """Of a policy that was optimised."""
     late = list(compress(task.fishery.stocks, task.years_to_deadline >= task.horizon))
     if late and not np.isnan(task.level("min_biomass")).all():
         yield (
@@ -165,28 +124,6 @@ def _about_limits(task: Task, basis: Basis) -> Iterator[str]:
         yield "Nothing counts after the last year (tail_years: 0), so the plan may run the stock down at the end."
     if np.nanmax(task.level("max_effort_increase"), initial=0) >= 5:
         yield "Effort may rise by 500% a year or more (max_effort_increase): for a percentage write 15%, not 15."
-
-
-def _about_standstill(task: Task, path: Path, basis: Basis) -> Iterator[str]:
-    """Brakes that are shares of what went before can hold a fishery at next to nothing."""
-    fishery, shown = task.fishery, slice(task.horizon)
-    nothing = np.vstack([fishery.last_catch, path.catch[:-1]]) <= TOLERANCE * fishery.msy[0]
-    stuck = (nothing & ~np.isnan(task.level("max_catch_increase")) & fishery.catchability.any(axis=0))[shown]
-    if stuck.any():
-        stocks, _ = _where(stuck, fishery.stocks, basis)
-        yield (
-            f"After a year with no catch of {stocks}, the limit on rises in catch (max_catch_increase) allows none "
-            f"again. To let fishing resume, lift it for {fishery.start_year + int(stuck.any(axis=1).argmax())}."
-        )
-    today = task.units.today.f_fmsy.max()
-    at_the_end = path.f_fmsy[task.horizon - 1].max()
-    is_braked = task.goal.stability or not np.isnan(task.level("max_effort_increase")).all()
-    if is_braked and 0 < today < _SLIGHT and at_the_end < 3 * _SLIGHT:
-        yield (
-            f"Last year's fishing was slight, at {numbers.percent(today)} of FMSY, and changes in effort are measured "
-            "against it, so the plan can hardly grow. To let it, ease the limit on rises in effort "
-            "(max_effort_increase) and lower the weight on steady jobs (stability)."
-        )
 
 
 def about_quotas(task: Task, quota: Array, path: Path) -> Iterator[str]:
@@ -209,28 +146,3 @@ def about_safety(safety: Safety, basis: Basis) -> Iterator[str]:
             f"Even a closure would not keep the risk to {numbers.listing(stocks, most=4)} safely within "
             f"{numbers.stated_percent(limit)} {when}, so the limit on risk does not apply then."
         )
-
-
-def _about_pulses(task: Task, path: Path) -> Iterator[str]:
-    efforts = zip(task.fishery.fleets, path.effort[: task.free_years].T, task.fishery.reference_effort, strict=True)
-    swinging = [name for name, own, usual in efforts if _turns(own, _SWING * max(own.mean(), usual / 10)) >= _TURNS]
-    if swinging:
-        rise = task.level("max_effort_increase")
-        brake = "set a" if np.isnan(rise).any() else "tighten the"
-        yield (
-            f"Pulse fishing: the effort of {numbers.listing(swinging, most=4)} swings up and down, resting the stock "
-            f"and then fishing it hard. For a steadier plan, {brake} limit on rises in effort (max_effort_increase), "
-            f"or raise the weight on steady jobs (stability) from {task.goal.stability:g}."
-        )
-
-
-def _turns(effort: Array, swing: float) -> int:
-    """How often the effort changes direction by more than `swing`."""
-    turns, direction, low, high = 0, 0, effort[0], effort[0]
-    for value in effort:
-        low, high = min(low, value), max(high, value)
-        moved = 1 if direction <= 0 and value - low > swing else -1 if direction >= 0 and high - value > swing else 0
-        if moved:
-            turns += direction != 0
-            direction, low, high = moved, value, value
-    return turns

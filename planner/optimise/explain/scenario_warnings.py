@@ -17,6 +17,7 @@ _SAME_FIT = 0.02
 
 
 def scenario_warnings(loaded: LoadedScenario, fishery: Fishery) -> Iterator[str]:
+    yield from loaded.source.warnings
     yield from _about_catchability(fishery)
     yield from dict.fromkeys(_shares_without_a_unit(loaded, fishery))
     yield from _edited_since_the_fit(loaded, fishery)
@@ -28,7 +29,7 @@ def _about_catchability(fishery: Fishery) -> Iterator[str]:
     rates = one_year(fishery, fishery.effort, fishery.biomass).asked_rate[0]
     for name, catchability, rate in zip(fishery.stocks, fishery.catchability.T, rates, strict=True):
         if not catchability.any():
-            yield f"No fleet catches {name}: add it to a fleet's catchability if one does."
+            yield f"No fleet catches {name}: if one does, add it beside the other stocks in its catchability or catch."
         if rate > 1:
             yield (
                 f"Last year's effort would catch {rate:,.1f} times the whole of {name}: "

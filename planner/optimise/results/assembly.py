@@ -25,6 +25,7 @@ from planner.optimise.study import Study
 from planner.workers import Progress
 from reports import numbers
 from reports.plan.results import Axis, Frontier, PlanResults, PolicyResult
+from scenarios.settings import amounts
 
 _RECENT_YEARS = 10
 
@@ -88,11 +89,12 @@ def _by_policy(found: Mapping[str, Mapping[str, pd.DataFrame]]) -> dict[str, pd.
 
 def _too_risky(study: Study, name: str, policy: PolicyResult) -> Iterator[str]:
     worst = policy.risk.worst if policy.risk else None
-    if worst and worst.value > USUAL_RISK and study.scenario.limits_of(name).max_risk is None:
+    if worst and worst.value > USUAL_RISK and (limits := study.scenario.limits_of(name)).max_risk is None:
         remedy = "set" if policy.kind == "weights" else "optimise with"
+        keys = "max_risk: 5%" if amounts(limits.min_biomass) else "max_risk: 5% and min_biomass: 0.5 BMSY"
         yield (
             f"The chance that {worst.stock} is under its floor reaches {numbers.chance(worst.value)} in {worst.year}, "
-            f"more than the 5% that is usually accepted. For a safer plan, {remedy} a limit on risk (max_risk: 5%)."
+            f"more than the 5% that is usually accepted. For a safer plan, {remedy} a limit on risk ({keys})."
         )
 
 

@@ -10,6 +10,7 @@ from planner.fishery.model import Array
 from planner.optimise.explain import policy_warnings
 from planner.optimise.explain.binding import explain
 from planner.optimise.explain.conflict import diagnose
+from planner.optimise.explain.stoppages import about_stoppages
 from planner.optimise.limits.breaches import breaches
 from planner.optimise.model.compiled import AGREEMENT, CompiledProblem, ModelError
 from planner.optimise.model.score import score
@@ -129,7 +130,8 @@ def _optimised(job: Job, result: PolicyResult) -> Run:
         if safety.cost:
             proof = prove(plan.compiled.problem, plan.compiled.layout, plan.point, stop)
     binding, choke = explain(plan.compiled, plan.point, job.basis)
-    warnings += policy_warnings.about_plan(job.task, path, job.basis)
+    warnings += about_stoppages(plan.compiled.task, path, job.basis)
+    warnings += policy_warnings.about_limits(job.task, job.basis)
     result = replace(result, keeps_fleet_quotas=not np.isnan(job.task.level("fleet_quotas")).all())
     result = replace(result, status="optimised", binding=binding, choke=choke, warnings=warnings, safety=safety)
     run = replace(_described(job, result, path), tangent=plan.compiled.task.tangent)

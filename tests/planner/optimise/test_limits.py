@@ -157,5 +157,5 @@ def test_a_jobs_floor_on_a_fleet_that_has_no_jobs_is_a_conflict():
 
 def test_pulse_fishing_is_warned_of_with_the_brake_to_tighten():
     (warning,) = (w for w in planner.plan(case("pulses", "loose")).policies["loose"].warnings if "Pulse" in w)
-    assert "tighten the limit on rises in effort (max_effort_increase)" in warning
+    assert "tighten the limit on rises in effort (max_effort_increase: 0.05)" in warning
     assert planner.plan(one_stock({"weights": EQUAL})).policies["it"].warnings == []

@@ -27,7 +27,7 @@ def warnings(scenario):
         (one_stock(HOLD, start_year=1), "Years are numbered from 1"),
         (one_stock(HOLD, fleet={"effort": 200}), "2.0 times the whole of cod"),
         (one_stock(HOLD, caveats="The survey is old."), "^The survey is old.$"),
-        (one_stock(stock={"last_catch": 0}, limits={"max_catch_increase": 0.2}), "allows none again.*lift it for 2000"),
+        (one_stock(stock={"last_catch": 0}, limits={"max_catch_increase": 0.2}), "allows none again.*lift it in 2000"),
         (one_stock(fleet={"effort": 0.2}), "slight, at 0.80% of FMSY"),
         (two_by_two({"catch": {"cod": 100, "ray": 0}}), "quota of ray is reached, which leaves 100% of all quotas"),
         (one_stock({"rule": "ICES"}, uncertainty={"growth_noise": 0.1, "replicates": 9}), "sees the true biomass"),
@@ -35,11 +35,6 @@ def warnings(scenario):
 )
 def test_it_is_warned_of(scenario, words):
     assert re.search(words, warnings(scenario))
-
-
-def test_lifting_the_limit_for_the_year_named_lets_a_closed_fishery_reopen():
-    scenario = one_stock(stock={"last_catch": 0}, limits={"max_catch_increase": {2001: 0.2}})
-    assert series(planner.plan(scenario), "catch").min() > 50
 
 
 def test_catch_shares_that_only_a_closure_could_meet_are_refused():
@@ -84,7 +79,7 @@ SIDELINE = {"other_income": 30}
 @pytest.mark.parametrize(
     ("scenario", "words"),
     [
-        (two_by_two(PROFIT), r"It closes lines .*\(min_effort\), or .*\(max_disparity\)\."),
+        (two_by_two(PROFIT), r"It closes lines .*\(min_effort: .*\), or .*\(max_disparity: .*\)\."),
         (one_stock(stock={"biomass": 200}), r"It closes boats in 2000.*\(diminishing_returns: 0.5\)"),
         (changed(two_by_two(), trawl=SIDELINE), r"open access \(BE\), a steady state that empties cod"),
         (one_stock(fleet={"other_income": 8}, stock={"growth_rate": 0.8}), r"by up to 100%.*outside the model"),
@@ -94,11 +89,6 @@ SIDELINE = {"other_income": 30}
 )
 def test_what_a_plan_does_to_fleets_stocks_and_buyers_is_said(scenario, words):
     assert re.search(words, warnings(scenario))
-
-
-@pytest.mark.parametrize("remedy", [{"min_effort": "0.2 current"}, {"max_disparity": "50%"}])
-def test_what_is_said_to_keep_a_fleet_open_does_so(remedy):
-    assert "closes" not in warnings(two_by_two(PROFIT, limits=remedy))
 
 
 def test_catch_shares_that_are_the_north_seas_quota_shares_explain_the_closure(shared):
