@@ -150,7 +150,7 @@ def _table(source: str | Path | pd.DataFrame, how: Reading) -> tuple[Table, list
     grid = grid or next(each for each in ordinary if each.name == table.name)
     above = ([cell for cell in grid.row(index) if cell != ""] for index in range(table.rows[0] - grid.first_row))
     headers = {column.header for column in table.columns}
-    titles = [str(cell) for row in above if len(row) <= 2 for cell in row if cell not in headers]
+    titles = [str(cell) for row in above if len(row) <= 2 for cell in row if str(cell) not in headers]
     if runs == "classes" and not holds_lengths(table):
         return stacked_counts(table, titles), titles
     if runs == "dates" and not any(role in table for role in ("length", "lower")):

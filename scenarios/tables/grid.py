@@ -35,7 +35,12 @@ class Cells:
 
     @classmethod
     def of(cls, column: Any) -> "Cells":
-        codes, values = pd.factorize(column, use_na_sentinel=False)
+        if isinstance(column, np.ndarray) and column.dtype == object:
+            # pandas compares a column of nothing but text by its letters, which would lose the marks on merged cells.
+            codes, values = pd.factorize(np.append(column, np.array([object()])), use_na_sentinel=False)
+            codes, values = codes[:-1], values[:-1]
+        else:
+            codes, values = pd.factorize(column, use_na_sentinel=False)
         return cls(codes, np.array([_cell(value) for value in np.asarray(values, dtype=object)], dtype=object))
 
     def __getitem__(self, row: int) -> str | float:
@@ -99,7 +104,9 @@ def grids(
 
 def _cell(value: object) -> str | float:
     if isinstance(value, str):
-        return value.strip()
+        return value if isinstance(value, Merged) else value.strip()
+    if isinstance(value, float) and isinstance(value, Merged):
+        return value
     if value is None or pd.isna(value) is True:
         return ""
     if isinstance(value, int | float | np.integer | np.floating) and not isinstance(value, bool):
@@ -118,7 +125,7 @@ def _from_frame(frame: pd.DataFrame, title: str) -> Grid:
         cells = Cells.of(frame.iloc[:, position])
         codes = np.concatenate([[len(cells.values)], cells.codes])
         columns.append(Cells(codes, np.append(cells.values, np.array([_cell(header)], dtype=object))))
-    return Grid(title, columns, first_row=0, header=0)
+    return Grid(title, columns, first_row=0)
 
 
 def _decoded(data: bytes, name: str, encoding: str | None) -> str:
@@ -203,15 +210,6 @@ def _explain(message: str, name: str) -> str:
 
 
 def _from_sheet(sheet: Sheet) -> Grid:
-    filled: dict[int, list[tuple[list[int], object]]] = {}
-    for column, rows, value in spread(sheet.rows, sheet.merges):
-        filled.setdefault(column, []).append((rows, value))
+    spread(sheet.rows, sheet.merges)
     columns = [Cells.of(np.array(column, dtype=object)) for column in zip(*sheet.rows, strict=True)]
-    for column, merges in filled.items():
-        # Each merge is a distinct value, even where another cell holds the same number.
-        codes, values = columns[column].codes, list(columns[column].values)
-        for rows, value in merges:
-            codes[rows] = len(values)
-            values.append(value if isinstance(value, Merged) else _cell(value))
-        columns[column] = Cells(codes, np.array(values, dtype=object))
     return Grid(sheet.name, columns, sheet=sheet.title)

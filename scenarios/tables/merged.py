@@ -21,24 +21,40 @@ _DAYS_IN_A_YEAR = 366
 
 
 class Merged:
-    """Marks a number that stands in several cells."""
+    """Marks a number that stands in several cells. It equals only itself, so each merge stays a distinct value."""
 
     spans_columns = False
 
+    def __eq__(self, other: object) -> bool:
+        return self is other
 
-class _MergedNumber(float, Merged):
+    def __ne__(self, other: object) -> bool:
+        return self is not other
+
+    def __hash__(self) -> int:
+        return id(self)
+
+
+class _MergedNumber(Merged, float):
     pass
 
 
-class _MergedText(str, Merged):
+class _MergedText(Merged, str):
     pass
 
 
-def spread(rows: list[list[Any]], merges: Iterable[Span]) -> Iterator[tuple[int, list[int], Any]]:
-    """Each column of a merge that its value belongs in, with the rows, and the value. Clears what the merges hide.
+def spread(rows: list[list[Any]], merges: Iterable[Span]) -> None:
+    """Writes each merged value in the cells that it holds for.
 
     Titles, headers and notes stay in their first cell. So does a value that only fills a tall row or a wide column.
     """
+    for column, own, value in list(_places(rows, merges)):
+        for row in own:
+            rows[row][column] = value
+
+
+def _places(rows: list[list[Any]], merges: Iterable[Span]) -> Iterator[tuple[int, list[int], Any]]:
+    """A column, its rows and their value. What the merges hide is cleared first."""
     height, width = len(rows), len(rows[0]) if rows else 0
     blocks = [
         (range(top, min(bottom + 1, height)), range(left, min(right + 1, width)), rows[top][left])
@@ -65,7 +81,7 @@ def spread(rows: list[list[Any]], merges: Iterable[Span]) -> Iterator[tuple[int,
 
 
 def _marked(value: str | float, *, spans_columns: bool) -> str | float:
-    marked = _MergedText(value.strip()) if isinstance(value, str) else _MergedNumber(value)
+    marked: _MergedText | _MergedNumber = _MergedText(value.strip()) if isinstance(value, str) else _MergedNumber(value)
     marked.spans_columns = spans_columns
     return marked
 

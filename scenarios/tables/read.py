@@ -112,8 +112,8 @@ def _best_grid(candidates: Iterable[Grid], roles: Sequence[Role], named: Mapping
 
 
 def _header_row(grid: Grid, roles: Sequence[Role], named: Mapping[str, list[str]]) -> tuple[int, int]:
-    if grid.header is not None:
-        return grid.header, 0
+    if grid.first_row == 0:
+        return 0, 0
     given = {key(header): role for role, headers in named.items() for header in headers}
 
     def rank(index: int) -> tuple[int, int]:
@@ -122,6 +122,8 @@ def _header_row(grid: Grid, roles: Sequence[Role], named: Mapping[str, list[str]
         found |= {claim.role.name for text in texts[:200] if (claim := match(text, roles))}
         return len(found - {None}), len(texts)
 
+    if grid.header is not None:
+        return grid.header, 0
     ranks = [rank(index) for index in range(min(grid.height, TOP_ROWS))]
     top = max(range(len(ranks)), key=ranks.__getitem__, default=0)
     return top, ranks[top][0] if ranks else 0
