@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from scenarios.tables import numbers
-from scenarios.tables.grid import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, Cells, Grid
+from scenarios.tables.grid import Cells, Grid
+from scenarios.tables.sizes import MAX_BYTES, MAX_CELLS, MAX_COLUMNS
 from scenarios.text import read_bytes
 
 LEAST_BYTES = 2_000_000
