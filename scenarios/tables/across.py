@@ -56,11 +56,11 @@ def _turn(grid: Grid, top: int, years: dict[int, str]) -> Turned:
         if not header or key(header) in ("year", "years", "season", "سال", "年份", "年") or header in columns:
             header = f"column {index + 1}"
         columns[header] = [cells[row] for row in lines for _ in years]
-    columns["year"] = list(years.values()) * len(lines)
+    columns["year"] = [year for _ in lines for year in years.values()]
     columns[VALUE] = [_unflagged(grid.columns[index][row]) for row in lines for index in years]
     long = [Cells.of(np.array([header, *values], dtype=object)) for header, values in columns.items()]
     origins = np.concatenate([[top], lines.repeat(len(years))]) + grid.first_row
-    return Turned(grid.name, long, grid.separator, first_row=0, sheet=grid.sheet, origins=origins)
+    return Turned(grid.name, long, grid.separator, first_row=0, header=0, sheet=grid.sheet, origins=origins)
 
 
 def _unflagged(cell: str | float) -> str | float:

@@ -41,17 +41,20 @@ def find_sums(names: Sequence[str], series: pd.DataFrame, efforts: pd.DataFrame 
     """`series` and `efforts` have a row for each year and a column for each name."""
     values = series.fillna(0).to_numpy().T
     sizes = values.sum(axis=1) / np.maximum((values > 0).sum(axis=1), 1)
-    left, found = np.flatnonzero(sizes).tolist(), []
+    left = np.flatnonzero(sizes).tolist()
+    found: list[Sum] = []
     # The smallest first, so that a grand total is sought among fleets from which the subtotals have gone.
     for whole in sorted(left, key=sizes.__getitem__):
         known = values[whole] > 0
         within = (values[:, known] <= 1.03 * values[whole, known]).mean(axis=1) >= _AGREEING_YEARS
         others = [other for other in left if other != whole and within[other] and values[other, known].any()]
-        parts = [others[index] for index in _parts(values[whole], values[others])]
+        kinds = [other for other in others if {*terms(names[whole])} < {*terms(names[other])}]  # of "trawl", say
+        parts = [kinds[index] for index in _parts(values[whole], values[kinds])]
+        is_headed_so = bool(parts) or says(names[whole], WHOLES)
+        parts = parts or [others[index] for index in _parts(values[whole], values[others])]
         if ((values[parts][:, known] > 0).sum(axis=0) > 1).sum() < _LEAST_YEARS:
             continue
         shares = values[parts][:, known] / values[whole, known]
-        is_headed_so = says(names[whole], WHOLES) or all({*terms(names[whole])} < {*terms(names[p])} for p in parts)
         if not is_headed_so and any(parts == own.parts for own in found):
             continue
         certain = bool(shares.std(axis=1).max() > 0.01) or is_headed_so
