@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from scenarios.errors import InputError
 from scenarios.tables.grid import TOP_ROWS, Cells, Grid
-from scenarios.tables.headers import key, words
+from scenarios.tables.headers import is_total, key, words
 from scenarios.tables.numbers import is_number
 from scenarios.tables.table import as_text
 from scenarios.tables.years import parse_year
@@ -50,8 +50,18 @@ def _turn(grid: Grid, top: int, years: dict[int, str]) -> Turned:
 
     lines = np.array([row for row in range(top + 1, grid.height) if is_data(row)], dtype=np.intp)
     columns: dict[str, list[str | float]] = {}
-    for index, cells in enumerate(grid.columns[: min(years)]):
+    flags = {as_text(grid.columns[index][top]) for index in range(min(years), max(years)) if index not in years}
+    for index, cells in enumerate(grid.columns):
         header = as_text(cells[top])
+        is_flag = (
+            header in flags
+            and index > 0
+            and bool({index - 1, index + 1} & set(years))
+            and (header or index > min(years))
+        )
+        is_label = index < min(years) or (index > max(years) and header and not is_number(cells[grid.height - 1]))
+        if is_flag or not is_label or is_total(header):
+            continue
         # In a table that was simply transposed, "Year" stands above the names of the quantities.
         if not header or key(header) in ("year", "years", "season", "سال", "年份", "年") or header in columns:
             header = f"column {index + 1}"

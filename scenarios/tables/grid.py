@@ -47,8 +47,9 @@ class Cells:
         return self.values[self.codes[row]]
 
     def take(self, rows: NDArray[Any]) -> "Cells":
-        codes, used = pd.factorize(self.codes[rows])
-        return Cells(codes, self.values[used])
+        codes, used = self.codes[rows], np.zeros(len(self.values), dtype=bool)
+        used[codes] = True
+        return Cells((np.cumsum(used) - 1)[codes], self.values[used])
 
     def where(self, test: Callable[[Any], bool]) -> NDArray[np.bool_]:
         return np.fromiter(map(test, self.values), dtype=bool, count=len(self.values))[self.codes]

@@ -27,7 +27,7 @@ def years_and_months(column: Column) -> tuple[NDArray[np.float64], NDArray[np.in
 def dated(column: Column) -> tuple[NDArray[np.float64], NDArray[np.intp]] | None:
     """None unless the column holds dates, months of a year, or quarters of a year."""
     codes, cells = column.cells.codes, column.cells.values
-    if _ISO.fullmatch(str(cells[0])) and len(str(cells[0])) > 10:  # with the time of day, every cell may differ
+    if _ISO.fullmatch(str(cells[-1])) and len(str(cells[-1])) > 10:  # with the time of day, every cell may differ
         days, cells = pd.factorize(np.array([cell[:10] if type(cell) is str else cell for cell in cells], dtype=object))
         codes = days[codes]
     texts = [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells]

@@ -45,6 +45,10 @@ def assemble(ledgers: Sequence[Ledger], asked: Asked, said: Remarks) -> Records:
         return frame.reindex(index=years, columns=fleets).to_numpy(dtype=float, copy=True).T
 
     effort = laid_out(given.values) if given else None
+    if given and len(
+        idle := given.values.index[(given.values > 0).any(axis=1)].difference(landed.dropna(how="all").index)
+    ):
+        said.warnings.append(f"There is effort but no catch for {listed(idle)}, so the fit covers {first} to {last}.")
     catch = _without_blanks(source, fleets, years, laid_out(landed), effort, said)
     indices = _indices(found, years, is_cut, said)
     for name, values in {"catch": catch.sum(axis=0), **indices}.items():

@@ -149,7 +149,8 @@ def _parts(series: list[Series], paired: set[str], said: Remarks) -> list[Series
     if len(series) == 1 or series[0].column.named:
         return series
     names = [part_name(own.column) if fleet_of(own.column) else "total" for own in series]
-    sums = find_sums(names, pd.concat([own.total for own in series], axis=1))
+    totals = pd.concat([own.total for own in series], axis=1)
+    sums = find_sums(names, totals)
     wholes = [own for own in series if not fleet_of(own.column)]
     proven = {series[part] for found in sums for part in found.parts}
     if not all(own.total.equals(wholes[0].total) for own in wholes):
@@ -163,7 +164,11 @@ def _parts(series: list[Series], paired: set[str], said: Remarks) -> list[Series
         return wholes[:1]
     for found in sums:
         if not found.certain:
-            raise _which([series[part] for part in (found.whole, *found.parts)])
+            said.warnings.append(
+                f"{series[found.whole].column.header!r} is taken as a total, though fixed shares can add up by chance. "
+                f"If it is a fleet of its own, give {naming('catch', *(own.column for own in series))}."
+            )
+        _warn_if_short(found, totals, repr(series[found.whole].column.header), said)
         summed = headers(series[part].column for part in found.parts)
         said.leave_out(series[found.whole].column, f"It is the sum of {summed}.")
     parts = [own for index, own in enumerate(series) if own not in wholes and all(index != s.whole for s in sums)]
@@ -177,10 +182,12 @@ def _parts(series: list[Series], paired: set[str], said: Remarks) -> list[Series
             f"{naming('catch', species[0])}, and its index likewise; or give each stock its own rows, with a column "
             f"headed 'stock'. To add them up as one, give {naming('catch', *(own.column for own in parts))}."
         )
-    unproven = [own for own in parts if own not in proven and key(fleet_of(own.column)) not in paired]
-    for one, other in combinations(parts, 2):
-        if (one in unproven or other in unproven) and _may_be_one_quantity(one, other):
-            raise _which(parts)
+    # A part that a total vouches for is no estimate of the whole, but that total may have a rival.
+    outermost = [own for own in series if own not in proven and own not in wholes]
+    unpaired = [own for own in outermost if own in parts and key(fleet_of(own.column)) not in paired]
+    for one, other in combinations(outermost, 2):
+        if (one in unpaired or other in unpaired) and _may_be_one_quantity(one, other):
+            raise _which([one, other, *(own for own in parts if own not in (one, other))])
     return parts
 
 
@@ -273,6 +280,7 @@ def without_total_fleets(found: Removals, effort: pd.DataFrame | None, said: Rem
             dropped |= set(parts)
             continue
         dropped.add(whole)
+        _warn_if_short(each, found.catch, repr(whole), said)
         text = f"Left out the fleet {whole!r}. Its catch is the sum of those of {listed(parts)}."
         if each.certain:
             said.notes.append(text)
@@ -283,6 +291,12 @@ def without_total_fleets(found: Removals, effort: pd.DataFrame | None, said: Rem
     kept = [name for name in names if name not in dropped]
     discards = None if found.discards is None else found.discards[kept]
     return replace(found, catch=found.catch[kept], discards=discards)
+
+
+def _warn_if_short(found: Sum, catch: pd.DataFrame, name: str, said: Remarks) -> None:
+    whole, parts = catch.iloc[:, found.whole], catch.iloc[:, found.parts].sum(axis=1)
+    if len(years := catch.index[(whole - parts).abs() > 0.03 * whole]):
+        said.warnings.append(f"In {listed(years)}, {name} is not the sum of its parts, which are used. Check them.")
 
 
 def _only_the_whole_will_do(found: Sum, catch: pd.DataFrame, effort: pd.DataFrame | None) -> bool:

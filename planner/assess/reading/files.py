@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeAlias
 
-import numpy as np
 import pandas as pd
 
+from planner.assess.reading.labels import LONGEST_NAME, Labels
 from planner.assess.reading.remarks import Remarks, headers, naming
 from planner.assess.reading.units import mass_column
 from planner.assess.vocabulary import (
@@ -116,7 +116,10 @@ def _spread(table: Table, named: Mapping[str, list[str]], said: Remarks) -> Tabl
     for label in table.columns:
         if not label.is_words or len(label.cells.values) > _MOST_MEASURES or any(is_headed(label, h) for h in kept):
             continue
-        codes, texts = label.distinct()
+        if max(len(str(cell)) for cell in label.cells.values) > LONGEST_NAME:  # remarks
+            continue
+        kinds = Labels.of(label)
+        texts = kinds.names
         claims = [claim for text in texts if (claim := match(text, ROLES)) and not claim.weak]
         roles = {claim.role.name for claim in claims}
         prefix = label.role if label.role in INDEX_ROLES and not catches else ""
@@ -130,12 +133,11 @@ def _spread(table: Table, named: Mapping[str, list[str]], said: Remarks) -> Tabl
         label.refuse(value.cells.filled() & ~label.cells.filled(), "does not say what the row holds. Fill it in.")
         unit = value.unit or (value.header if mass_unit(value.header) else "")
         columns = []
-        for text in filter(None, dict.fromkeys(texts)):
+        for text in filter(None, texts):
             opening = prefix or ("catch" if catches else "")
             header = text if _role_of(text) in AMOUNT_ROLES else f"{opening} {text}".strip()
             header += f" ({unit})" if unit and _role_of(header) in ("catch", "discards") and "(" not in header else ""
-            rows = np.array([own == text for own in texts])[codes]
-            columns.append(replace(value.only(rows), header=header, label=text))
+            columns.append(replace(value.only(kinds.codes == texts.index(text)), header=header, label=text))
         said.notes.append(f"{table.name}: the column {label.header!r} says what each row's {value.header!r} is.")
         return replace(table, columns=(*(own for own in table.columns if own not in (label, value)), *columns))
     return table

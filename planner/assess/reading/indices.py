@@ -115,6 +115,8 @@ def _describes(column: Column) -> bool:
 def _yearly(ledger: Ledger, column: Column, said: Remarks) -> pd.DataFrame:
     values, table = ledger.numbers(column), ledger.table
     ledger.unit_by_fleet(column)
+    if ledger.bystanders is not None:
+        values[ledger.bystanders] = 0 if column.role == "cpue" else np.nan
     weights: Array | None = None
     if ledger.added_over and column.role == "cpue":
         weights = ledger.numbers(table["effort"]) if table.is_filled("effort") else None

@@ -10,7 +10,7 @@ from planner.assess.reading import labels, units
 from planner.assess.reading.labels import Codes, Labels, Mask, combined, labelled, repeated
 from planner.assess.reading.remarks import Remarks, headers
 from planner.assess.reading.sums import agree, find_sums
-from planner.assess.vocabulary import AMOUNT_ROLES, PART, PERIOD, TRIP, WHOLES, says
+from planner.assess.vocabulary import AMOUNT_ROLES, INDEX_ROLES, PART, PERIOD, TRIP, WHOLES, says
 from scenarios.errors import InputError
 from scenarios.quantities import LARGEST, SMALLEST
 from scenarios.tables.headers import is_total, key
@@ -103,8 +103,10 @@ class Ledger:
         values, unit = units.in_one_unit(self.table, column, values, self.said)
         if not self.added_over:
             self._refuse_repeats(~np.isnan(values), self.cells)
-        elif self.months is not None and not self.are_trips:
-            self._refuse_running_totals(column, values, self.months)
+        elif not self.are_trips:
+            self._refuse_copies(column, values)
+            if self.months is not None:
+                self._refuse_running_totals(column, values, self.months)
         return Series(replace(column, unit=unit), self.sums(values))
 
     def efforts(self, values: Array) -> pd.DataFrame:
@@ -164,6 +166,22 @@ class Ledger:
 
     def rows_in(self, years: object) -> Codes:
         return np.unique(self.table.rows[self.kept & np.isin(self.row_years, np.asarray(years))])
+
+    def _refuse_copies(self, column: Column, values: Array) -> None:
+        """A table with a row for each survey may repeat the year's catch in each."""
+        rows = values > 0
+        if not rows.any() or "effort" in self.table or np.bincount(self.cells[rows]).max() > 3:
+            return
+
+        def varies(amounts: Array) -> bool:
+            return bool(pd.Series(amounts[rows]).groupby(self.cells[rows]).nunique().max() > 1)
+
+        indices = (self.numbers(own) for role in INDEX_ROLES for own in self.table.all(role))
+        if not varies(values) and any(map(varies, indices)):
+            raise InputError(
+                f"{column.source}: {column.header!r} is the same in each of a year's rows, so it may be the year's "
+                "total, repeated. Write each year's whole catch in one row, and leave it empty in the others."
+            )
 
     def _refuse_running_totals(self, column: Column, values: Array, months: Codes) -> None:
         by_month = pd.Series(values).groupby([self.cells, months]).sum(min_count=1).dropna()

@@ -183,6 +183,7 @@ def columns(**amounts):
         by_fleet({"trawl": 0.5, "gillnet": 0.3, "pots": 0.2}),
         by_fleet({"a1": 0.2, "a2": 0.3, "North": 0.5, "South": 0.5, "Overall": 1}),
         by_fleet({"trawl": 0.7, "bottom trawl": 0.4, "pelagic trawl": 0.3, "pots": 0.3}, CLEAN),
+        columns(catch_Bora=0.4, catch_Mira=0.35, catch_Tuva=0.75, catch_Zelo=0.25),
         CLEAN.melt("year"),
         CLEAN.assign(species="Hake", stock=CPUE * 1000, month=9),
     ],
@@ -199,6 +200,7 @@ def test_each_fish_is_counted_once(table):
         (by_fleet({"a": 0.5, "b": 0.5}).assign(unit=["t"] * 30 + ["boxes"] * 30), "'boxes' is no unit of mass"),
         (by_fleet({"a": 0.7, "b": np.where(YEARS < 2024, 0.3, 0)}), "no catch for b in 2024"),
         (CLEAN.rename(columns={"cpue": "survey"}).assign(days=(30 * WOBBLE).round()), "or the survey's"),
+        (pd.concat([CLEAN.assign(month=3), CLEAN.assign(month=9, cpue=CPUE * WOBBLE)]), "total, repeated"),
         (columns(landings=1).assign(discard_rate=0.2), "a share of the catch"),
     ],
 )
