@@ -15,7 +15,7 @@ from scenarios.tables.table import listed
 # A fleet's blank catch is taken as none only if the fleet is this small a part of the fishery.
 MINOR_SHARE = 0.1
 _RECENT_YEARS = 3
-_SUSPECT_FALL = 0.5
+_SUSPECT_FALL = 0.6  # half a year of a rising catch is more than half of the last
 _MARKED_FALL = 0.85
 _MISSING_SHARE = 0.04
 _LARGE_GAP = 0.3

@@ -89,7 +89,7 @@ class Dresser:
         self.may_end, self.causes = {2023}, [*self.causes, "2024"]
         if self.random.random() < 0.5:
             return by_month(table).query(f"year < 2024 or month < {self.random.integers(2, 11)}")
-        part = np.where(YEARS == 2024, self.random.uniform(0, 0.45), 1)
+        part = np.where(YEARS == 2024, self.random.uniform(0, 0.52), 1)
         return table.assign(**{own: table[own] * part for own in ("catch", "effort") if own in table})
 
     # Layouts
