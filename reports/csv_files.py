@@ -2,10 +2,9 @@
 
 import codecs
 import hashlib
-import io
 import re
-from collections.abc import Mapping
-from typing import Literal
+from collections.abc import Iterator, Mapping
+from typing import BinaryIO, Literal
 
 import pandas as pd
 
@@ -15,6 +14,8 @@ ColumnType = Literal["integer", "number", "boolean", "date", "text", "text or nu
 _FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
 _GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")
 _TYPES: dict[str, ColumnType] = {"i": "integer", "u": "integer", "f": "number", "b": "boolean", "M": "date"}
+# As text, a table is several times its size in memory, so only so many rows are text at once.
+_ROWS = 50_000
 
 
 def column_types(table: pd.DataFrame) -> dict[str, ColumnType]:
@@ -25,36 +26,50 @@ def column_types(table: pd.DataFrame) -> dict[str, ColumnType]:
     }
 
 
-def to_csv(table: pd.DataFrame) -> bytes:
-    """Every digit of every number; the index is left out."""
-    guarded = table.rename(columns=str)
-    for name, kind in column_types(table).items():
-        if kind.startswith("text"):
-            guarded[name] = _substitute(_FORMULA, "'", guarded[name])
-    guarded.columns = [_FORMULA.sub("'", name) for name in guarded.columns]
-    text = guarded.to_csv(index=False, lineterminator="\r\n")
+def to_csv(table: pd.DataFrame) -> Iterator[bytes]:
+    """The file, in pieces: every digit of every number. The index is left out."""
+    table = table.rename(columns=str)
+    texts = [name for name, kind in column_types(table).items() if kind.startswith("text")]
+    header = [_FORMULA.sub("'", name) for name in table.columns]
     # Without a byte-order mark, Excel on Windows garbles Persian and Chinese; with one, some scripts trip.
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    if not all(str(text).isascii() for own in (header, *(table[name].unique() for name in texts)) for text in own):
+        yield codecs.BOM_UTF8
+    for first in range(0, max(len(table), 1), _ROWS):
+        guarded = table.iloc[first : first + _ROWS].copy()
+        for name in texts:
+            guarded[name] = _substitute(_FORMULA, "'", guarded[name])
+        guarded.columns = header
+        yield guarded.to_csv(index=False, header=not first, lineterminator="\r\n").encode()
 
 
-def digest(content: bytes) -> str:
+class Digest:
     """A hash that is blind to what version control and editors change unasked: line ends and the byte-order mark."""
-    return hashlib.sha256(content.removeprefix(codecs.BOM_UTF8).replace(b"\r", b"").rstrip(b"\n")).hexdigest()
+
+    def __init__(self) -> None:
+        self._hash, self._mark, self._line_ends = hashlib.sha256(), codecs.BOM_UTF8, b""
+
+    def add(self, piece: bytes) -> bytes:
+        """Takes in the next piece of a file, and hands it on."""
+        text = self._line_ends + piece.removeprefix(self._mark).replace(b"\r", b"")
+        self._hash.update(kept := text.rstrip(b"\n"))
+        self._mark, self._line_ends = b"", text[len(kept) :]
+        return piece
+
+    def __str__(self) -> str:
+        return self._hash.hexdigest()
 
 
-def from_csv(content: bytes, types: Mapping[str, ColumnType]) -> pd.DataFrame:
+def from_csv(file: BinaryIO, types: Mapping[str, ColumnType]) -> pd.DataFrame:
     """The table that `to_csv` was given."""
     if not types:
         return pd.DataFrame()
-    table = pd.read_csv(
-        io.BytesIO(content),
-        dtype=str,
-        keep_default_na=False,
-        na_values=[""],
-    ).rename(columns=lambda name: _GUARD.sub("", name))
-    for name, kind in types.items():
-        table[name] = _typed(table[name], kind)
-    return table
+    parts = []
+    with pd.read_csv(file, dtype=str, keep_default_na=False, na_values=[""], chunksize=_ROWS) as texts:
+        for text in texts:
+            parts.append(part := text.rename(columns=lambda name: _GUARD.sub("", name)))
+            for name, kind in types.items():
+                part[name] = _typed(part[name], kind)
+    return pd.concat(parts, ignore_index=True)
 
 
 def _typed(column: pd.Series, kind: ColumnType) -> pd.Series:

@@ -16,7 +16,7 @@ import importlib
 import json
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, ClassVar, get_args, get_type_hints
 
@@ -63,27 +63,31 @@ class Results:
         """Saves the results, whole or not at all, with report.html unless `report` is false. Returns the files."""
         directory = Path(directory)
         tables = {name: table for name in _table_fields(type(self)) if (table := getattr(self, name)) is not None}
-        files = {f"{name}.csv": csv_files.to_csv(table) for name, table in tables.items()}
-        for field, name in self._text_files(directory).items():
-            if (text := getattr(self, field)) is not None:
-                files[name] = text.encode()
-        for name, text in self._extra_files().items():
-            stem, suffix = name.rsplit(".", 1)
-            files[f"{stem}.new.{suffix}" if folder.is_users(directory, name) else name] = text.encode()
-        if report:
-            files["report.html"] = render.render(self.document(), "html")
-        summary = {
-            "format": FORMAT,
-            "kind": self.kind,
-            **self._summary(),
-            "tables": {
-                name: {"columns": csv_files.column_types(table), "sha256": csv_files.digest(files[f"{name}.csv"])}
-                for name, table in tables.items()
-            },
+        digests = {name: csv_files.Digest() for name in tables}
+        files: dict[str, folder.Content] = {
+            f"{name}.csv": map(digests[name].add, csv_files.to_csv(table)) for name, table in tables.items()
         }
-        files[SUMMARY] = (json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()
-        folder.write(directory, self.kind, files)
+        extra = self._extra_files()
+        documents = {"report.html": render.render(self.document(), "html")} if report else {}
+        with folder.locked(directory):
+            for field, name in self._text_files(directory).items():
+                if (text := getattr(self, field)) is not None:
+                    files[name] = text.encode()
+            for name, text in extra.items():
+                stem, suffix = name.rsplit(".", 1)
+                files[f"{stem}.new.{suffix}" if folder.is_users(directory, name) else name] = text.encode()
+            files |= {**documents, SUMMARY: self._summary_file(digests)}
+            folder.write(directory, self.kind, files)
         return [directory / name for name in files]
+
+    def _summary_file(self, digests: Mapping[str, csv_files.Digest]) -> Iterator[bytes]:
+        """Made only as it is written, which is after the tables whose hashes it holds."""
+        tables = {
+            name: {"columns": csv_files.column_types(getattr(self, name)), "sha256": str(digest)}
+            for name, digest in digests.items()
+        }
+        summary = {"format": FORMAT, "kind": self.kind, **self._summary(), "tables": tables}
+        yield (json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()
 
     @classmethod
     def check_folder(cls, directory: str | os.PathLike[str], *, report: bool = True) -> None:
@@ -144,10 +148,12 @@ def rebuild(directory: str | os.PathLike[str], formats: Iterable[str] = ("html",
     """Renders the report on a results folder again, in each format, solving nothing. Returns the files."""
     directory = Path(directory)
     formats = render.checked(formats)
-    results = read(directory)
-    document = results.document()
-    files = {f"report.{name}": render.render(document, name) for name in formats}
-    folder.write(directory, results.kind, files, keep_earlier=True)
+    _read_summary(directory)  # A folder that is not ours is neither made nor locked.
+    with folder.locked(directory):  # Or the report might land beside the results of a later run.
+        results = read(directory)
+        document = results.document()
+        files = {f"report.{name}": render.render(document, name) for name in formats}
+        folder.write(directory, results.kind, files, keep_earlier=True)
     return [directory / name for name in files]
 
 
@@ -174,11 +180,15 @@ def _read_summary(directory: Path) -> dict[str, Any]:
 
 def _read_table(path: Path, described: dict[str, Any]) -> pd.DataFrame:
     try:
-        content = path.read_bytes()
-        # A spreadsheet that saves the file rounds it, and a report must not pass off edited figures as computed.
-        if csv_files.digest(content) != described["sha256"]:
-            raise ValueError("it has been changed since it was written")
-        return csv_files.from_csv(content, described["columns"])
+        with path.open("rb") as file:
+            digest = csv_files.Digest()
+            while piece := file.read(2**20):
+                digest.add(piece)
+            # A spreadsheet that saves the file rounds it, and a report must not pass off edited figures as computed.
+            if str(digest) != described["sha256"]:
+                raise ValueError("it has been changed since it was written")
+            file.seek(0)
+            return csv_files.from_csv(file, described["columns"])
     except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
         raise _damaged(path, error) from error
 
