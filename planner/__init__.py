@@ -8,6 +8,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
+from planner.neighbours import check_neighbours
+
 if TYPE_CHECKING:
     from planner.assess.api import assess, estimate
     from planner.assess.lengths.api import lengths
@@ -48,6 +50,7 @@ class _Package(ModuleType):
     def __getattr__(self, name: str) -> Any:
         if name not in _HOMES:
             raise AttributeError(f"module 'planner' has no attribute '{name}'")
+        check_neighbours(_HOMES[name])
         return getattr(import_module(_HOMES[name]), name)
 
     def __setattr__(self, name: str, value: Any) -> None:
