@@ -14,7 +14,6 @@ import numpy as np
 from planner.fishery.model import Array, Fishery
 from planner.fishery.quotas import effort_to_fill
 from planner.optimise.study import Study
-from scenarios.catalogue import write_new
 from scenarios.errors import InputError, Mistake
 from scenarios.mixed.columns import CATCHES, FLEETS, LAYOUTS
 from scenarios.mixed.finding import Tables
@@ -24,6 +23,7 @@ from scenarios.mixed.reading import read_tables
 from scenarios.mixed.template import empty_workbook
 from scenarios.mixed.units import units_of
 from scenarios.mixed.writing import Outline, write_scenario
+from scenarios.new_files import write_new
 from scenarios.schema import LONGEST_NAME, MOST_CAVEATS
 from scenarios.source import Source, read
 from scenarios.tables.read import Named
@@ -58,7 +58,14 @@ def write_template(file: File = "fishery.xlsx") -> Path:
     """Saves an empty workbook for `init`, with its headers explained, but never over another file."""
     if (path := _in_folder(file, "fishery.xlsx")).suffix.lower() != ".xlsx":
         raise InputError([Mistake("the template is a workbook: end its name with .xlsx", str(path))])
-    write_new({path: empty_workbook()})
+    try:
+        workbook = empty_workbook()
+    except OSError as error:  # openpyxl builds each sheet in a temporary file.
+        raise InputError(
+            f"cannot write {path}, as the folder for temporary files cannot be written ({error.strerror}): "
+            "free some space on its disk"
+        ) from None
+    write_new({path: workbook})
     return path
 
 

@@ -1,12 +1,12 @@
 """The bundled examples: each is a folder of files to copy, described by its `about.yaml`."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 import yaml
 
 from scenarios.errors import InputError, suggest
+from scenarios.new_files import write_new
 
 _HOME = Path(__file__).with_name("examples")
 _ABOUT = "about.yaml"
@@ -29,19 +29,6 @@ class Example:
         contents = {main: files[0].read_bytes()} | {main.with_name(p.name): p.read_bytes() for p in files[1:]}
         write_new(contents)
         return list(contents)
-
-
-def write_new(contents: Mapping[Path, bytes]) -> None:
-    """Writes the files, unless one of them is there already with other content."""
-    try:
-        for path, content in contents.items():
-            if path.exists() and path.read_bytes() != content:
-                raise InputError(f"{path} exists already: move it, or choose another place with -o")
-        for path, content in contents.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"cannot write {path} ({error.strerror}): choose another place with -o") from None
 
 
 def examples() -> dict[str, Example]:

@@ -1,21 +1,14 @@
-"""The commands, and what becomes of a user's mistake."""
+"""The commands."""
 
-import io
 import os
-import sys
-from collections.abc import Callable
-from functools import wraps
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from planner.cli import terminal
-from reports.errors import ReportError
+from planner.cli import failures, streams, terminal
 from reports.product import NAME, version
-from scenarios.errors import InputError
 
-BAD_INPUT = 2
 COMMANDS = ("init", "check", "plan", "frontier", "assess", "estimate", "lengths", "evaluate", "report")
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -34,28 +27,17 @@ def _harvest(
     """From a spreadsheet of catches to harvest advice. Start with: harvest init"""
 
 
-def _without_traceback(command: Callable[..., None]) -> Callable[..., None]:
-    @wraps(command)
-    def run(*arguments: Any, **options: Any) -> None:
-        try:
-            command(*arguments, **options)
-        except (InputError, ReportError) as error:
-            count = len(getattr(error, "mistakes", ()))
-            terminal.error(f"{count} things to mend\n{error}" if count > 1 else str(error))
-            raise typer.Exit(BAD_INPUT) from None
-
-    return run
-
-
 for _name in COMMANDS:
-    app.command(_name)(_without_traceback(import_module(f"planner.cli.{_name}").command))
+    app.command(_name)(failures.without_traceback(import_module(f"planner.cli.{_name}").command))
 
 
 def main() -> None:
     # Our matrices are small: extra BLAS threads only contend, with each other and with --workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        # Redirected output on Windows takes a code page that cannot hold Persian or Chinese names.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    app()
+    streams.prepare()
+    failures.watch_for_ctrl_c()
+    try:
+        app()
+    except SystemExit as ending:
+        failures.exit_if_output_was_lost(ending.code)
+        raise

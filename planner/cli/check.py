@@ -2,6 +2,7 @@
 
 from planner.cli import terminal
 from planner.cli.options import ScenarioFile, scenario_file
+from planner.cli.quoting import quoted
 
 
 def command(scenario: ScenarioFile = None) -> None:
@@ -16,7 +17,7 @@ def command(scenario: ScenarioFile = None) -> None:
     source = read(file)
     if is_evaluation(source.data):
         load_study(file)
-        terminal.say(f"{file} is valid. Next: harvest evaluate {file}")
+        terminal.say(f"{file} is valid. Next: harvest evaluate {quoted(file)}")
         return
     study = Study(source)
     terminal.say(study.basis.name, "bold underline")
@@ -26,4 +27,4 @@ def command(scenario: ScenarioFile = None) -> None:
     terminal.show(basis.reference_table(study.basis, study.reference_points))
     terminal.warn(*study.warnings)
     terminal.say()
-    terminal.say(f"{file} is valid. Next: harvest plan {file}")
+    terminal.say(f"{file} is valid. Next: harvest plan {quoted(file)}")

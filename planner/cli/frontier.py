@@ -8,6 +8,7 @@ from typer import Option
 from planner.cli import terminal
 from planner.cli.advice import exit_if_no_plan, show_frontier, show_plan, show_warnings
 from planner.cli.options import Output, Report, ScenarioFile, Scheduler, Workers, scenario_file
+from planner.cli.quoting import quoted
 
 
 def command(
@@ -35,7 +36,7 @@ def command(
     if results.frontier:
         show_frontier(results)
         show_warnings(results)
-        terminal.say(f"To advise on a point: harvest plan {output / 'point-1.yaml'}")
+        terminal.say(f"To advise on a point: harvest plan {quoted(output / 'point-1.yaml')}")
     else:
         show_plan(results)
     terminal.save(results, output, report)

@@ -1,12 +1,12 @@
 """harvest init"""
 
-import shlex
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from planner.cli import terminal
+from planner.cli.quoting import quoted
 from planner.cli.table_options import Columns, Decimal, Encoding
 from reports.document import Column, Table
 from scenarios.errors import InputError
@@ -58,9 +58,10 @@ def command(
 
         _tell([write_template(output or Path())], "fill it in, then run harvest init --from {file}")
     elif schema:
+        from scenarios.new_files import write_new
         from scenarios.schema import json_schema
 
-        catalogue.write_new({(target := output or Path("scenario.schema.json")): json_schema().encode()})
+        write_new({(target := output or Path("scenario.schema.json")): json_schema().encode()})
         terminal.say(f"Wrote {target}. Begin a scenario with: # yaml-language-server: $schema={target.as_posix()}")
     elif example is None and output is None:
         rows = [(each.name, each.title) for each in catalogue.examples().values()]
@@ -76,6 +77,6 @@ def _given(options: dict[str, object]) -> list[str]:
 
 
 def _tell(written: list[Path], next_step: str) -> None:
-    file, folder = (shlex.quote(path.as_posix()) for path in (written[0], written[0].parent))
+    file, folder = (quoted(path) for path in (written[0], written[0].parent))
     terminal.say(f"Wrote {', '.join(map(str, written))}")
     terminal.say(f"Next: {next_step.format(file=file, folder=folder)}")

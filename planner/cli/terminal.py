@@ -1,6 +1,5 @@
 """Printing. Results go to standard output; warnings and progress to standard error. No text is read as markup."""
 
-import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -27,15 +26,8 @@ _MARKS = {"best": ("*", "bold"), "broken": ("!", "red"), None: ("", "")}
 _PIPE_WIDTH = 100
 
 
-class _Console(Console):
-    def on_broken_pipe(self) -> None:
-        """After `| head` has had enough, go on quietly: the results are still to be written."""
-        self.quiet = True
-        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
-
-
 def _console(stderr: bool = False) -> Console:
-    console = _Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    console = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = _PIPE_WIDTH
     return console

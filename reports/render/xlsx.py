@@ -27,6 +27,7 @@ from reports.document import (
     Table,
     Value,
 )
+from reports.errors import ReportError
 from reports.render import layout
 from reports.render.text import printable
 
@@ -60,7 +61,13 @@ def render(document: Document) -> bytes:
                 _put(front, front.max_row + 1, 1, text, font).alignment = Alignment(wrap_text=True, vertical="top")
                 front.row_dimensions[front.max_row].height = 15 * math.ceil(len(text) / _TEXT_WIDTH) + 3
     buffer = io.BytesIO()
-    book.save(buffer)
+    try:
+        book.save(buffer)
+    except OSError as error:  # openpyxl builds each sheet in a temporary file.
+        raise ReportError(
+            f"Cannot make the workbook, as the folder for temporary files cannot be written: {error.strerror}. "
+            "Free some space on its disk."
+        ) from error
     return buffer.getvalue()
 
 

@@ -6,6 +6,7 @@ from pyomo.common.gc_manager import PauseGC
 from planner.fishery.equations import Path
 from planner.fishery.model import Array
 from planner.fishery.projection import cut_to_rates, growth, project, replay
+from planner.optimise.model.errors import ModelError
 from planner.optimise.model.formulation import Model, formulate
 from planner.optimise.model.score import score
 from planner.optimise.model.task import Task
@@ -16,10 +17,6 @@ from solvers.reading import read_model
 
 #: How far a score from the exact projection may lie from the model's, or above its bound.
 AGREEMENT = 1e-6
-
-
-class ModelError(RuntimeError):
-    """The exact projection disagrees with the model that was solved, so neither the plan nor its proof is given."""
 
 
 class CompiledProblem:

@@ -11,7 +11,8 @@ from planner.optimise.explain import policy_warnings
 from planner.optimise.explain.binding import explain
 from planner.optimise.explain.conflict import diagnose
 from planner.optimise.limits.breaches import breaches
-from planner.optimise.model.compiled import AGREEMENT, CompiledProblem, ModelError
+from planner.optimise.model.compiled import AGREEMENT, CompiledProblem
+from planner.optimise.model.errors import ModelError
 from planner.optimise.model.score import score
 from planner.optimise.model.task import Tangent, Task
 from planner.optimise.risk.safety import Plan, is_limited, keep_safe
