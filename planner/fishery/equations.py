@@ -41,6 +41,19 @@ def nominal_pressure(fishery: Fishery, effort: Any, years: int | slice) -> Any:
 
 
 @dataclass(frozen=True, eq=False)
+class _Pressures:
+    """All that an amount needs of its path. If it held the path, which holds it, neither would be freed promptly."""
+
+    fishery: Fishery
+    effective_effort: Any
+    pressure: Any
+
+    @cached_property
+    def pair_pressure(self) -> Any:
+        return self.fishery.catchability[self.fishery.pairs] * self.effective_effort[..., self.fishery.pairs[0]]
+
+
+@dataclass(frozen=True, eq=False)
 class Amount:
     """Something that each fleet gets from its catches, and from its effort or its vessels.
 
@@ -48,34 +61,34 @@ class Amount:
     no term for each pair where the fleets' weights are alike.
     """
 
-    path: "Path"
+    source: _Pressures
     parts: tuple[tuple[Array, Any], ...]
     own: Any = 0
     """By fleet."""
 
     def times(self, *, by_pair: Any = 1, by_stock: Any = None, by_fleet: Any = None) -> "Amount":
-        weight = by_pair if by_fleet is None else by_pair * by_fleet[..., self.path.fishery.pairs[0]]
+        weight = by_pair if by_fleet is None else by_pair * by_fleet[..., self.source.fishery.pairs[0]]
         parts = [(weight * own, factor if by_stock is None else factor * by_stock) for own, factor in self.parts]
-        return Amount(self.path, tuple(parts), self.own if by_fleet is None else by_fleet * self.own)
+        return Amount(self.source, tuple(parts), self.own if by_fleet is None else by_fleet * self.own)
 
     def __add__(self, other: Any) -> "Amount":
         """Another amount, or an array by fleet."""
         parts, own = (other.parts, other.own) if isinstance(other, Amount) else ((), other)
-        return Amount(self.path, self.parts + parts, self.own + own)
+        return Amount(self.source, self.parts + parts, self.own + own)
 
     def __sub__(self, other: Any) -> "Amount":
-        minus = np.full(len(self.path.fishery.fleets), -1)
+        minus = np.full(len(self.source.fishery.fleets), -1)
         return self + (other.times(by_fleet=minus) if isinstance(other, Amount) else -other)
 
-    @cached_property
+    @property
     def by_pair(self) -> Any:
         """(..., n, M) Without what is the fleet's own, as is `by_stock`."""
-        stock = self.path.fishery.pairs[1]
-        return sum(weight * self.path.pair_pressure * factor[..., stock] for weight, factor in self.parts)
+        stock = self.source.fishery.pairs[1]
+        return sum(weight * self.source.pair_pressure * factor[..., stock] for weight, factor in self.parts)
 
     @cached_property
     def by_fleet(self) -> Any:
-        fishery = self.path.fishery
+        fishery = self.source.fishery
         return (_add_up(self.by_pair, fishery.pairs[0], len(fishery.fleets)) if self.parts else 0) + self.own
 
     @cached_property
@@ -89,15 +102,15 @@ class Amount:
 
     def _weighted_pressure(self, weight: Array) -> Any:
         """The weight that a stock's fleets have in common, times its pressure; and what some have beyond that."""
-        path, stock, count = self.path, self.path.fishery.pairs[1], len(self.path.fishery.stocks)
+        source, stock, count = self.source, self.source.fishery.pairs[1], len(self.source.fishery.stocks)
         common = np.full((*weight.shape[:-1], count), np.inf)
         np.fmin.at(common.T, stock, weight.T)
         common[np.isinf(common)] = 0
         beyond = weight - common[..., stock]
         if not len(pairs := np.flatnonzero(np.atleast_2d(beyond).any(axis=0))):
-            return common * path.pressure
-        return common * path.pressure + _add_up(
-            beyond[..., pairs] * path.pair_pressure[..., pairs], stock[pairs], count
+            return common * source.pressure
+        return common * source.pressure + _add_up(
+            beyond[..., pairs] * source.pair_pressure[..., pairs], stock[pairs], count
         )
 
 
@@ -153,14 +166,18 @@ class Path:
         return self.fishery.fishing_power[self.years] * self.effort
 
     @cached_property
+    def _pressures(self) -> _Pressures:
+        return _Pressures(self.fishery, self.effective_effort, self.pressure)
+
+    @property
     def pair_pressure(self) -> Any:
         """(..., n, M)"""
-        return self.fishery.catchability[self.fishery.pairs] * self.effective_effort[..., self.fishery.pairs[0]]
+        return self._pressures.pair_pressure
 
     @cached_property
     def fleet_catch(self) -> Amount:
         """C[f,s] = (z/Z) H B"""
-        return Amount(self, ((np.ones(len(self.fishery.discards)), self.per_pressure[1]),))
+        return Amount(self._pressures, ((np.ones(len(self.fishery.discards)), self.per_pressure[1]),))
 
     @cached_property
     def landings(self) -> Amount:
@@ -213,7 +230,7 @@ class Path:
     def jobs_ashore(self) -> Amount:
         """They count for the fleet that lands the fish."""
         each = self.fishery.processing_jobs
-        return self.landings.times(by_pair=each[self.fishery.pairs[1]]) if each.any() else Amount(self, ())
+        return self.landings.times(by_pair=each[self.fishery.pairs[1]]) if each.any() else Amount(self._pressures, ())
 
     @cached_property
     def jobs(self) -> Amount:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any, cast, overload
 
+from planner.fishery.model import Replicates
 from planner.optimise.results.assembly import FrontierRequest, assemble, with_frontier
 from planner.optimise.risk.analysis import with_risk
-from planner.optimise.solve.policy import HIGHS, Job, Method, run_policy
+from planner.optimise.size import must_be_brief
+from planner.optimise.solve.policy import HIGHS, Job, Method, Run, run_policy
 from planner.optimise.study import Study
 from planner.workers import Progress, executor, run_all
 from reports.plan.results import PlanResults
@@ -116,18 +119,30 @@ def _jobs(study: Study, method: Method) -> list[Job]:
     ]
 
 
+def _run_lightly(job: Job) -> Run:
+    """Keeps nothing that was worked out on the way, and sends back no copy of the fishery: there may be 200 jobs."""
+    return _on(run_policy(replace(job, task=replace(job.task))), None)
+
+
+def _on(run: Run, replicates: Replicates | None) -> Run:
+    return replace(run, path=run.path and replace(run.path, replicates=cast(Replicates, replicates)))
+
+
 def _plan_all(
     studies: Sequence[Study], method: Method, request: FrontierRequest | None, pool: Executor, progress: Progress | None
 ) -> list[PlanResults]:
+    is_brief = must_be_brief([study.size for study in studies], request.points if request else 0)
     by_study = [_jobs(study, method) for study in studies]
     jobs = [job for own in by_study for job in own]
     try:
-        finished = iter(list(run_all(pool, run_policy, jobs, "Planning policies", progress)))
+        light = run_all(pool, _run_lightly, jobs, "Planning policies", progress)
+        finished = iter([_on(run, job.task.fishery.expected) for job, run in zip(jobs, light, strict=True)])
     except SolverError as error:
         raise InputError(str(error)) from None
     everything = []
     for study, (advised, *_) in zip(studies, by_study, strict=True):
         runs = {name: next(finished) for name in study.scenario.policies}
-        results = with_risk(assemble(study, runs, method.solver), advised, next(iter(runs.values())), pool, progress)
+        results = assemble(study, runs, method.solver, is_brief)
+        results = with_risk(results, advised, next(iter(runs.values())), pool, progress)
         everything.append(with_frontier(results, study, runs, request, pool, progress) if request else results)
     return everything

@@ -18,6 +18,7 @@ from planner.optimise.limits.declarations import LIMITS
 from planner.optimise.limits.units import Units
 from planner.optimise.model.score import Goal
 from planner.optimise.model.task import Task
+from planner.optimise.size import Size, refuse_if_too_large
 from reports.plan.results import Basis, FleetStatus, SteadyState, StockStatus
 from scenarios.errors import InputError, Mistake
 from scenarios.loading import is_evaluation, load_scenario
@@ -35,6 +36,8 @@ class Study:
             raise InputError([source.mistake((), "this file is for testing procedures: run harvest evaluate")])
         self.loaded = load_scenario(source, curve)
         self.scenario = self.loaded.scenario
+        self.size = Size.of(self.scenario)
+        refuse_if_too_large(self.size, source)
         self._fisheries: dict[int, Fishery] = {}
         uncertainty = self.scenario.uncertainty
         self.unknowns = Unknowns(uncertainty, self.loaded.draws) if uncertainty else None

@@ -19,8 +19,8 @@ def first_quotas(results: PlanResults) -> pd.DataFrame:
     keys = ["policy", "stock"]
     if results.quotas is None:
         return pd.DataFrame(columns=[*keys, "quota", "catch"]).set_index(keys)
-    both = results.quotas.merge(results.stocks, on=[*keys, "year"])
-    return both[both["year"] == results.basis.start_year].set_index(keys)[["quota", "catch"]]
+    quotas, stocks = (own[own["year"] == results.basis.start_year] for own in (results.quotas, results.stocks))
+    return quotas.merge(stocks, on=keys).set_index(keys)[["quota", "catch"]]
 
 
 def uptake_table(results: PlanResults) -> Table:

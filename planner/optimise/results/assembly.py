@@ -1,6 +1,6 @@
 """Gathers the policies' runs, and the frontier, into results."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
@@ -18,6 +18,7 @@ from planner.optimise.results.catch_options import option_table
 from planner.optimise.results.fleet_tables import baseline_table, fleet_tables
 from planner.optimise.risk.constant_catch import USUAL_RISK
 from planner.optimise.risk.safety import is_limited
+from planner.optimise.size import BRIEF
 from planner.optimise.solve.fixed import simulate
 from planner.optimise.solve.frontier import Found, place, trace
 from planner.optimise.solve.policy import Run
@@ -36,36 +37,36 @@ class FrontierRequest:
     policy: str | None = None
 
 
-def assemble(study: Study, runs: Mapping[str, Run], solver: str) -> PlanResults:
+def assemble(study: Study, runs: Mapping[str, Run], solver: str, is_brief: bool) -> PlanResults:
+    """A path keeps all that is worked out from it, so tables are made from copies of the paths, which are dropped."""
     scenario, loaded, horizons = study.scenario, study.loaded, study.basis.horizons
     paths = {name: run.path for name, run in runs.items() if run.path}
     advised = next(iter(runs))
     today = replay(study.fishery(), study.fishery().effort)
-    baseline = tables.outcome_table(today, {"": 1, **horizons}, scenario.objective.discount_rate)
-    fleets = {name: tables.fleet_table(path, scenario.years) for name, path in paths.items()}
-    stocks = {name: tables.stock_table(path, scenario.years) for name, path in paths.items()}
-    outcomes = {
-        name: tables.outcome_table(path, horizons, runs[name].result.discount_rate) for name, path in paths.items()
-    }
+    baseline = tables.outcome_table(replace(today), {"": 1, **horizons}, scenario.objective.discount_rate)
     policies = {name: run.result for name, run in runs.items()}
     if advised in paths:
         unusual = [
-            *about_advice(study.task(advised), paths[advised], study.basis),
+            *about_advice(study.task(advised), replace(paths[advised]), study.basis),
             *_above_recent_catches(study, paths[advised]),
             *_too_risky(study, advised, policies[advised]),
         ]
         policies[advised] = replace(policies[advised], warnings=[*policies[advised].warnings, *unusual])
+    empty = {
+        "fleets": tables.fleet_table(replace(today), 1),
+        "stocks": tables.stock_table(today, 1),
+        "outcomes": baseline,
+    }
+    by_policy = {kind: tables.stacked("policy", {}, like=like) for kind, like in empty.items()}
+    by_policy |= _by_policy(_policy_tables(study, runs, is_brief))
     unchanged = (name for name, path in paths.items() if (path.effort == today.effort[0]).all())
     return PlanResults(
         basis=study.basis,
         reference_points=study.reference_points,
         policies=policies,
-        warnings=study.warnings,
+        warnings=[*study.warnings, *[BRIEF] * is_brief],
         status_quo=next((name for name in unchanged if policies[name].status == "simulated"), None),
         solver=solver,
-        fleets=tables.stacked("policy", fleets, like=tables.fleet_table(today, 1)),
-        stocks=tables.stacked("policy", stocks, like=tables.stock_table(today, 1)),
-        outcomes=tables.stacked("policy", outcomes, like=baseline),
         baseline=baseline,
         limits=tables.stacked("policy", {advised: tables.limit_table(study.task(advised))}),
         steady_curve=tables.steady_curve(study.fishery(), study.points),
@@ -74,16 +75,38 @@ def assemble(study: Study, runs: Mapping[str, Run], solver: str) -> PlanResults:
         draws=tables.stacked("stock", loaded.draws) if loaded.draws else None,
         scenario=loaded.as_yaml(),
         options=option_table(study.task(advised), paths.get(advised)),
-        **_by_policy({name: run.risk_tables for name, run in runs.items() if run.risk_tables}),
-        **_by_policy({name: fleet_tables(study.task(name), scenario.policies[name], p) for name, p in paths.items()}),
+        **by_policy,
     )
 
 
-def _by_policy(found: Mapping[str, Mapping[str, pd.DataFrame]]) -> dict[str, pd.DataFrame]:
+def _policy_tables(
+    study: Study, runs: Mapping[str, Run], is_brief: bool
+) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
+    """Each planned policy's name, and its tables by field of the results."""
+    years, horizons = study.scenario.years, study.basis.horizons
+    shown = [study.scenario.start_year + span - 1 for span in (1, *horizons.values())]
+    given: set[str] = set()
+    for name, run in runs.items():
+        if not run.path:
+            continue
+        path = replace(run.path)
+        own = fleet_tables(study.task(name), study.scenario.policies[name], path, catches=not is_brief)
+        if is_brief:
+            own |= {kind: own[kind][own[kind]["year"].isin(shown)] for kind in ("quotas", "chokes")}
+            own = {kind: table for kind, table in own.items() if kind not in given}
+            given |= {kind for kind in ("accounts", "quota_efforts") if len(own.get(kind, ()))}
+        own |= {"fleets": tables.fleet_table(path, years), "stocks": tables.stock_table(path, years)}
+        yield name, own | {"outcomes": tables.outcome_table(path, horizons, run.result.discount_rate)} | run.risk_tables
+
+
+def _by_policy(found: Iterable[tuple[str, Mapping[str, pd.DataFrame]]]) -> dict[str, pd.DataFrame]:
     """Each kind of table with all the policies' rows. A kind that has no rows is left out."""
-    kinds = next(iter(found.values()), {})
-    parts = {kind: {policy: own[kind] for policy, own in found.items() if len(own[kind])} for kind in kinds}
-    return {kind: tables.stacked("policy", own) for kind, own in parts.items() if own}
+    parts: dict[str, dict[str, pd.DataFrame]] = {}
+    for policy, own in found:
+        for kind, table in own.items():
+            if len(table):
+                parts.setdefault(kind, {})[policy] = table
+    return {kind: tables.stacked("policy", parts.pop(kind)) for kind in list(parts)}
 
 
 def _too_risky(study: Study, name: str, policy: PolicyResult) -> Iterator[str]:

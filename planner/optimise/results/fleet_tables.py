@@ -15,22 +15,19 @@ from planner.optimise.solve.fixed import rule_quota
 from scenarios.policies import Policy
 
 
-def fleet_tables(task: Task, policy: Policy, path: Path) -> dict[str, pd.DataFrame]:
+def fleet_tables(task: Task, policy: Policy, path: Path, *, catches: bool = True) -> dict[str, pd.DataFrame]:
     """By field of the results. Those on quotas and impacts have no rows where there are none."""
     fishery, years = path.fishery, task.horizon
     quota = stock_quotas(task, policy, path)
     share = quota_shares(fishery)[fishery.pairs] if policy.stop_at else fishery.quota_share
     own_quota = share * quota[:, fishery.pairs[1]]
     filling = _efforts_to_fill(path, policy, quota, own_quota)[:years]
-    catch = path.fleet_catch.by_pair
-    catches = {"catch": catch, "landings": path.landings.by_pair, "revenue": path.revenue.by_pair}
-    catches |= {"quota": own_quota, "uptake": _ratio(catch, own_quota)}
-    chokes = np.array([*fishery.stocks, None])[_first_filled(filling)]
+    chokes = np.array([*fishery.stocks, None])[_first_filled(fishery, filling)]
     return {
-        "catches": _by_pair(fishery, years, **catches),
+        "catches": _catches(path, years, own_quota) if catches else pd.DataFrame(),
         "quotas": by_year(fishery, years, "stock", fishery.stocks, quota=quota).dropna(),
         "chokes": by_year(fishery, years, "fleet", fishery.fleets, stock=chokes).dropna(),
-        "quota_efforts": _by_pair(fishery, 1, effort=_finite(filling[:, fishery.pairs[0], fishery.pairs[1]])).dropna(),
+        "quota_efforts": _by_pair(fishery, 1, effort=_finite(filling)).dropna(),
         "accounts": _accounts(path, years),
         "impacts": _impacts(path, years),
     }
@@ -53,22 +50,28 @@ def stock_quotas(task: Task, policy: Policy, path: Path) -> Array:
 
 
 def _efforts_to_fill(path: Path, policy: Policy, quota: Array, own_quota: Array) -> Array:
-    """(N, F, S) By the rule that stopped the fleets; or else at the catch rates that the fleets have in the plan."""
-    fishery = path.fishery
+    """(N, M) By the rule that stopped the fleets; or else at the catch rates that the fleets have in the plan."""
+    fishery, (fleet, stock) = path.fishery, path.fishery.pairs
     if policy.stop_at:
-        return np.array(
-            [effort_to_fill(fishery, year, *own) for year, own in enumerate(zip(path.biomass, quota, strict=False))]
-        )
-    (fleet, stock), efforts = fishery.pairs, np.full((fishery.years, *fishery.catchability.shape), np.nan)
+        years = enumerate(zip(path.biomass, quota, strict=False))
+        return np.array([effort_to_fill(fishery, year, *own)[fleet, stock] for year, own in years])
     per_effort = fishery.catchability[fleet, stock] * fishery.fishing_power[:, fleet] * path.per_pressure[1][:, stock]
-    efforts[:, fleet, stock] = _ratio(own_quota, per_effort)
-    return efforts
+    return _ratio(own_quota, per_effort)
 
 
-def _first_filled(efforts: Array) -> Indices:
-    """The stock with the least effort, or -1 if no effort fills a quota."""
-    first = np.where(np.isnan(efforts), np.inf, efforts).argmin(axis=-1)
-    return np.where(np.isfinite(efforts).any(axis=-1), first, -1)
+def _first_filled(fishery: Fishery, efforts: Array) -> Indices:
+    """(n, F) The stock with the least effort, or -1 if no effort fills a quota."""
+    fleet, stock = fishery.pairs
+    firsts = np.searchsorted(fleet, np.arange(len(fishery.fleets)))
+    least = np.fmin.reduceat(efforts, firsts, axis=1)
+    first = np.minimum.reduceat(np.where(efforts == least[:, fleet], stock, len(fishery.stocks)), firsts, axis=1)
+    return np.where(np.isfinite(least), first, -1)
+
+
+def _catches(path: Path, years: int, quota: Array) -> pd.DataFrame:
+    catch = path.fleet_catch.by_pair
+    columns = {"catch": catch, "landings": path.landings.by_pair, "revenue": path.revenue.by_pair}
+    return _by_pair(path.fishery, years, **columns, quota=quota, uptake=_ratio(catch, quota))
 
 
 def _accounts(path: Path, years: int) -> pd.DataFrame:

@@ -82,4 +82,6 @@ def stacked(label: str, tables: Mapping[Any, pd.DataFrame], like: pd.DataFrame |
     """One table, with each part's key in a first column. With no parts, it has the columns of `like`."""
     if not tables and like is not None:
         return stacked(label, {"": like}).iloc[:0]
-    return pd.concat(tables, names=[label]).reset_index(level=0).reset_index(drop=True)
+    whole = pd.concat(tables.values(), ignore_index=True)
+    whole.insert(0, label, pd.Index(list(tables)).repeat([len(table) for table in tables.values()]))
+    return whole

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from planner.fishery.model import Fishery, Replicates
 from planner.fishery.streams import Stream
 from planner.fishery.uncertainty import Unknowns, draw_replicates
-from scenarios.uncertainty import Noise
+from scenarios.uncertainty import Noise, Uncertainty
 
 # In numbers held at once.
 _CHUNK = 500_000
@@ -23,20 +23,17 @@ class Ensemble:
     def __init__(self, fishery: Fishery, unknowns: Unknowns, name: str = "plan", replicates: int | None = None) -> None:
         self.fishery, self.unknowns, self.name = fishery, unknowns, name
         self.replicates = replicates or unknowns.settings.replicates
-        self._each = fishery.years * max(len(fishery.stocks), len(fishery.fleets))
+        self._shape = len(fishery.stocks), len(fishery.fleets), fishery.years
         self._kept: list[Replicates] = []
 
     def __iter__(self) -> Iterator[Replicates]:
-        fishery, settings = self.fishery, self.unknowns.settings
-        noisy = [key for key, value in settings if isinstance(value, Noise) and value.cv]
-        width = sum(len(fishery.fleets if key == "effort_noise" else fishery.stocks) for key in noisy)
-        if self.replicates * fishery.years * width > _KEPT:
+        if self.replicates * _noise_size(self.unknowns.settings, *self._shape) > _KEPT:
             return self._draw()
         self._kept = self._kept or list(self._draw())
         return iter(self._kept)
 
     def _draw(self) -> Iterator[Replicates]:
-        settings, size = self.unknowns.settings, max(_CHUNK // self._each, 50)
+        settings, size = self.unknowns.settings, _chunk_size(*self._shape)
         for first in range(0, self.replicates, size):
             stream = Stream.of(settings.seed, self.name, range(first, min(first + size, self.replicates)))
             yield draw_replicates(self.fishery, settings, self.unknowns.draws, stream)
@@ -50,5 +47,24 @@ def for_stocks_alone(unknowns: Unknowns) -> Unknowns:
 
 def sample_size(fishery: Fishery, unknowns: Unknowns, years: int) -> int:
     """How many of the replicates can have their paths of so many years kept, or be run again and again."""
-    room = _SAMPLED // (years * (3 * len(fishery.stocks) + 4))
-    return min(unknowns.settings.replicates, _MOST_SAMPLED, max(room, 200))
+    return _sample_size(unknowns.settings, len(fishery.stocks), years)
+
+
+def numbers_held(settings: Uncertainty, stocks: int, fleets: int, years: int, horizon: int) -> tuple[int, int]:
+    """The replicates in a chunk; and the numbers that outlast one, which are the noise and the sample's paths."""
+    noise = min(settings.replicates * _noise_size(settings, stocks, fleets, years), _KEPT)
+    sample = _sample_size(settings, stocks, horizon) * horizon * (3 * stocks + 4)
+    return min(_chunk_size(stocks, fleets, years), settings.replicates), noise + sample
+
+
+def _chunk_size(stocks: int, fleets: int, years: int) -> int:
+    return max(_CHUNK // (years * max(stocks, fleets)), 50)
+
+
+def _noise_size(settings: Uncertainty, stocks: int, fleets: int, years: int) -> int:
+    noisy = [key for key, value in settings if isinstance(value, Noise) and value.cv]
+    return years * sum(fleets if key == "effort_noise" else stocks for key in noisy)
+
+
+def _sample_size(settings: Uncertainty, stocks: int, years: int) -> int:
+    return min(settings.replicates, _MOST_SAMPLED, max(_SAMPLED // (years * (3 * stocks + 4)), 200))

@@ -26,7 +26,7 @@ from reports.plan.risk.results import Chance, Safety, SafetyCost
 from solvers.local.search import follow, search
 from solvers.problem import Point
 
-_LEAST_REPLICATES = 20_000
+LEAST_REPLICATES = 20_000
 _LEAST_EVENTS = 200
 # In standard errors. The worst of many years on fresh draws lies about this far above what was aimed at.
 _CAUTION = 3.0
@@ -75,7 +75,7 @@ class _Judge:
         assert task.unknowns is not None
         self.task, self.unknowns, self.floor = task, for_stocks_alone(task.unknowns), Floor(task)
         self.limit = task.level("max_risk")[0]
-        self.replicates = max(_LEAST_REPLICATES, round(_LEAST_EVENTS / np.nanmin(self.limit)))
+        self.replicates = max(LEAST_REPLICATES, round(_LEAST_EVENTS / np.nanmin(self.limit)))
         self.error = np.nan_to_num(error(self.limit, self.replicates))
         self.tuning = self._ensemble("tuning")
         self.least = self.chances(self.tuning, closure(task.fishery))
@@ -92,18 +92,20 @@ class _Judge:
     def examine(self, path: Path) -> _Finding:
         aims = np.fmax(self.aim, self.least) + np.array([0, 0.5])[:, None, None] * self.error
         ranks = np.where(self.counted, np.clip(aims * self.replicates, 0, self.replicates - 1), 0).astype(int)
-        lowest, gradients, seen = np.empty((*self.counted.shape, 0)), [], 0
+        lowest, seen = np.empty((*self.counted.shape, 0)), 0
+        slope, chunks = np.zeros((*self.counted.shape, self.task.free_years)), 0
         for replicates in self.tuning:
             margins = self.floor.margins(paths := managed(replicates, holding(path.effort)))
             if seen < self.replicates / 4:
-                gradients.append(slopes(paths, path.effort, margins, np.nan_to_num(self.limit), self.task.free_years))
+                slope += slopes(paths, path.effort, margins, np.nan_to_num(self.limit), self.task.free_years)
+                chunks += 1
             seen += margins.shape[2]
             lowest = np.concatenate([lowest, margins], axis=2)
             if lowest.shape[2] > ranks.max() + 1:
                 lowest = np.partition(lowest, ranks.max(), axis=2)[..., : ranks.max() + 1]
         quantiles = np.take_along_axis(np.sort(lowest, axis=2)[None], ranks[..., None], axis=3)[..., 0]
         at, over = np.where(self.counted, np.log(np.maximum(1 + quantiles, _COLLAPSED)), np.nan)
-        slope = np.mean(gradients, axis=0)
+        slope /= chunks
         slope[np.abs(slope) < 1e-5] = 0
         # A closure is safe in every year that counts, whatever a tangent from far away says.
         room = np.maximum(at + _load(slope, path), 0)
