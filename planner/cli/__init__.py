@@ -1,1 +1,11 @@
 """The `harvest` command: parse, call, print."""
+
+
+def start() -> None:
+    """Ctrl-C may come while the command is still loading, before there is anything to say."""
+    try:
+        from planner.cli.app import main
+
+        main()
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None

@@ -36,6 +36,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     streams.prepare()
     failures.watch_for_ctrl_c()
+    failures.hush_after_a_failure()
     try:
         app()
     except SystemExit as ending:

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from planner.cli.options import Report
+from planner.cli.quoting import quoted
 from planner.cli.terminal import save, say, show, warn
 
 _SCENARIO = "The scenario, written with -o"
@@ -82,4 +83,4 @@ def command(
         say("\n- ".join(["\nThe scenario assumes:", *results.assumptions]))
     save(results, output, report)
     if results.scenario:
-        say(f"Next: harvest plan {output / 'scenario.yaml'}")
+        say(f"Next: harvest plan {quoted(output / 'scenario.yaml')}")

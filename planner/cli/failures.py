@@ -2,6 +2,7 @@
 
 import errno
 import signal
+import sys
 import traceback
 from collections.abc import Callable
 from functools import wraps
@@ -18,7 +19,7 @@ from scenarios.errors import InputError
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
-_interrupted = False
+_interrupted = _has_failed = False
 
 
 def watch_for_ctrl_c() -> None:
@@ -33,12 +34,20 @@ def watch_for_ctrl_c() -> None:
         signal.signal(signal.SIGINT, note)
 
 
+def hush_after_a_failure() -> None:
+    """What a library left unfinished, such as openpyxl's sheet on a full disk, fails again as it is cleared away."""
+    report = sys.unraisablehook
+    sys.unraisablehook = lambda unraisable: None if _has_failed else report(unraisable)
+
+
 def without_traceback(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(*arguments: Any, **options: Any) -> None:
+        global _has_failed
         try:
             command(*arguments, **options)
         except (Exception, KeyboardInterrupt) as error:
+            _has_failed = True
             traceback.clear_frames(error.__traceback__)  # If memory ran out, this makes room for the message.
             if not (found := _explained(error)):
                 raise

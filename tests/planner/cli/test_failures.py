@@ -18,7 +18,7 @@ from planner.optimise import api
 from planner.optimise.model import compiled
 from scenarios.yaml_text import dump
 
-HARVEST = [sys.executable, "-c", "from planner.cli.app import main; main()"]
+HARVEST = [sys.executable, "-c", "from planner.cli import start; start()"]
 FULL = OSError(errno.ENOSPC, "No space left on device")
 needs_a_full_device = pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no /dev/full")
 
@@ -75,6 +75,14 @@ def test_a_workbook_names_the_folder_for_temporary_files_when_that_is_full(harve
     assert result.exit_code == 2
     assert "folder for temporary files" in only_message(result.stderr)
     assert everything_in(tmp_path) == before
+
+
+def test_a_workbook_cut_short_by_the_system_gives_one_message(tmp_path):
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)); "
+    command = [sys.executable, "-Bc", limit + HARVEST[-1], "init", "--template"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "cannot write fishery.xlsx" in only_message(done.stderr)
+    assert not everything_in(tmp_path)
 
 
 @needs_a_full_device
@@ -139,3 +147,9 @@ def test_on_windows_the_next_step_has_double_quotes(harvest, monkeypatch):
     assert 'Next: harvest plan "my fishery.yaml"' in harvest("init mackerel -o 'my fishery.yaml'").stdout
     assert quoted(PureWindowsPath(r"C:\R&D\it's.yaml")) == '"C:/R&D/it\'s.yaml"'
     assert quoted(PureWindowsPath(r"C:\渔业\a.yaml")) == "C:/渔业/a.yaml"
+
+
+def test_ctrl_c_while_the_command_loads_gives_no_traceback(tmp_path):
+    (tmp_path / "typer.py").write_text("raise KeyboardInterrupt")
+    done = subprocess.run(HARVEST, cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stderr) == (130, b"")
