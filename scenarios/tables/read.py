@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from scenarios.errors import InputError
 from scenarios.tables import numbers
-from scenarios.tables.grid import TOP_ROWS, Cells, Grid, grids
+from scenarios.tables.grid import TOP_ROWS, Cells, Grid, Opened, grids
 from scenarios.tables.headers import CURRENCY_SIGNS, Match, Role, is_total, is_unit, key, match, split_unit
 from scenarios.tables.numbers import Mark
 from scenarios.tables.table import Column, Notation, Table, as_text, find_header, listed, missing_role
@@ -26,7 +26,7 @@ class NoRows(InputError):
 
 
 def read_table(
-    source: str | Path | pd.DataFrame,
+    source: str | Path | pd.DataFrame | Opened,
     roles: Sequence[Role],
     *,
     columns: Named | None = None,
@@ -122,6 +122,8 @@ def _header_row(grid: Grid, roles: Sequence[Role], named: Mapping[str, list[str]
         found |= {claim.role.name for text in texts[:200] if (claim := match(text, roles))}
         return len(found - {None}), len(texts)
 
+    if grid.header is not None:
+        return grid.header, 0
     ranks = [rank(index) for index in range(min(grid.height, TOP_ROWS))]
     top = max(range(len(ranks)), key=ranks.__getitem__, default=0)
     return top, ranks[top][0] if ranks else 0
