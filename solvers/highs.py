@@ -55,3 +55,9 @@ def run(highs: highspy.Highs) -> highspy.HighsModelStatus:
         if not callers:
             highspy.Highs.resetThreadScheduler(True)
     return highs.getModelStatus()
+
+
+def iterations(highs: highspy.Highs) -> int:
+    """Of the last solve. After one that failed, HiGHS has no count, and hands back whatever was in memory."""
+    status, count = highs.getInfoValue("simplex_iteration_count")
+    return int(count) if status == highspy.HighsStatus.kOk else 0

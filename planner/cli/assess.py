@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from planner.cli.options import Output, Report, Workers
+from planner.cli.quoting import quoted
 from planner.cli.table_options import Columns, Decimal, Encoding, Sheet
 from planner.cli.terminal import name_reports, points, progress, save, say, show, warn
 
@@ -151,7 +152,7 @@ def _tell_of_one(results: "Assessment", output: Path, report: bool) -> None:
         say(line)
     warn(*results.warnings)
     save(results, output, report)
-    say(f"Next: harvest plan {output / 'scenario.yaml'}" if results.scenario else "No scenario was written.")
+    say(f"Next: harvest plan {quoted(output / 'scenario.yaml')}" if results.scenario else "No scenario was written.")
 
 
 def _tell_of_several(results: "Assessments", output: Path, report: bool) -> None:
@@ -167,4 +168,4 @@ def _tell_of_several(results: "Assessments", output: Path, report: bool) -> None
     say(f"Results: {output}")
     name_reports(path for path in written if path == output / "report.html")
     scenario = next((path for path in written if path.name == "scenario.yaml"), None)
-    say(f"Next: harvest plan {scenario}" if scenario else "No scenario was written.")
+    say(f"Next: harvest plan {quoted(scenario)}" if scenario else "No scenario was written.")

@@ -124,7 +124,7 @@ class Relaxation:
         changed: Indices = np.flatnonzero(cost != self._cost)
         self._highs.changeColsCost(len(changed), changed.astype(np.int32), cost[changed])
         self._cost, status = cost, highs.run(self._highs)
-        self.work += (self._highs.getInfoValue("simplex_iteration_count")[1] + 10) * (self._matrix.shape[0] + 300)
+        self.work += (highs.iterations(self._highs) + 10) * (self._matrix.shape[0] + 300)
         if status == highs.INFEASIBLE:
             _, exists, ray = self._highs.getDualRay()
             ray = ray / (np.abs(ray).max() or 1)

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from solvers import highs
 from solvers.bounds.chain import Chain, ChangeGain, Link
 from solvers.bounds.dynamic_programming import reachable, sweep
 from solvers.bounds.intervals import Interval, tightened
@@ -160,3 +161,7 @@ def test_the_linear_relaxation_and_its_tightened_ranges_cover_every_point_of_a_g
     ranges, good = relaxation.tightened(values.max() - 0.05), values >= values.max() - 0.05
     assert (ranges.low[:2] <= [x[good].min(), y[good].min()]).all()
     assert (ranges.high[:2] >= [x[good].max(), y[good].max()]).all()
+
+
+def test_a_solve_that_left_no_count_of_iterations_costs_none():
+    assert highs.iterations(highs.linear_solver()) == 0
