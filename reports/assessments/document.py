@@ -15,10 +15,13 @@ def document(results: Summary) -> Document:
 
 def headline(results: Summary) -> str:
     known = results.stocks[results.stocks["status"] == "identified"]
-    return (
-        f"The data show how much {len(known):,} of the {len(results.stocks):,} stocks can yield. Below the size that "
-        f"yields MSY: {(known['b_bmsy'] < 1).sum():,}."
+    low = known.loc[known["b_bmsy"] < 1, "stock"]
+    found = (
+        f"The data identify the maximum sustainable yield (MSY) for {len(known):,} of {len(results.stocks):,} stocks."
     )
+    if len(low):
+        return f"{found} The biomass is below the size that yields MSY for {numbers.listing(low, most=4)}."
+    return f"{found} None of those is below the size that yields MSY." if len(known) else found
 
 
 def stocks(results: Summary) -> Table:
