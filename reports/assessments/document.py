@@ -21,7 +21,7 @@ def headline(results: Summary) -> str:
     )
     if len(low):
         return f"{found} The biomass is below the size that yields MSY for {numbers.listing(low, most=4)}."
-    return f"{found} None of those is below the size that yields MSY." if len(known) else found
+    return f"{found} Each of those is at or above the size that yields MSY." if len(known) else found
 
 
 def stocks(results: Summary) -> Table:
