@@ -1,9 +1,11 @@
 """Each fleet's accounts, its vessels and its impacts."""
 
+import math
+
 from reports import numbers
 from reports.document import Cell, Column, Row, Table
 from reports.plan import words
-from reports.plan.measures import advised, first_year, of_policy, planned, policy_keys, relative, spans
+from reports.plan.measures import advised, first_year, horizon_years, of_policy, planned, policy_keys, relative, spans
 from reports.plan.results import PlanResults
 
 _ITEMS = {
@@ -52,7 +54,7 @@ def vessel_table(results: PlanResults) -> Table:
         return Table("", [], [])
     needed = of_policy(results.accounts, name).set_index(["fleet", "year"])["vessels_needed"]
     there = results.baseline_fleets.set_index(["fleet", "year"])["vessels"]
-    years = sorted({basis.start_year, *(basis.start_year + span - 1 for span in spans(basis))})
+    years = horizon_years(basis)
     columns = [Column(title, numbers.fixed(0), group=str(year)) for year in years for title in ("Needed", "Has")]
     rows: list[Row] = [
         [fleet, *(x for year in years for x in (_whole_vessels(needed[fleet, year]), there[fleet, year]))]
@@ -63,8 +65,8 @@ def vessel_table(results: PlanResults) -> Table:
     return Table(f"Vessels under {words.policy_name(name)}", [Column("Fleet"), *columns], rows, note)
 
 
-def _whole_vessels(count: float) -> float:
-    return float(-((1e-4 - count) // 1))
+def _whole_vessels(count: float) -> int:
+    return math.ceil(count - 1e-4)
 
 
 def impact_tables(results: PlanResults) -> list[Table]:

@@ -112,7 +112,7 @@ def price_table(results: PlanResults) -> Table:
     """The advice against today's effort at each horizon."""
     basis, pairs = results.basis, _against_baseline(results)
     columns = [Column("Period")]
-    rows: list[Row] = [[numbers.year_spans(range(basis.start_year, basis.start_year + span))] for span in pairs]
+    rows: list[Row] = [[words.period(basis, span)] for span in pairs]
     for measure in measures(basis):
         values = [by_measure[measure] for by_measure in pairs.values()]
         advice = measure.column([value for value, _ in values], "Advice", group=measure.title)

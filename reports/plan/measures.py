@@ -85,6 +85,11 @@ def spans(basis: Basis) -> list[int]:
     return sorted(set(basis.horizons.values()))
 
 
+def horizon_years(basis: Basis) -> list[int]:
+    """The first year, and the last of each horizon."""
+    return sorted({basis.start_year + span - 1 for span in (1, *spans(basis))})
+
+
 def policy_keys(results: PlanResults) -> dict[str, Key]:
     """Each policy's colour and dash, throughout the report. The status quo is always grey."""
     keys = palette.keys(name for name in results.policies if name != results.status_quo or name == advised(results))

@@ -3,7 +3,7 @@
 from reports import numbers
 from reports.document import Column, Row, Table
 from reports.plan import words
-from reports.plan.measures import advised, first_year, measures, of_policy, relative, same, spans, yearly
+from reports.plan.measures import advised, first_year, horizon_years, measures, of_policy, relative, same, yearly
 from reports.plan.results import PlanResults
 
 
@@ -74,7 +74,7 @@ def effort_table(results: PlanResults) -> Table:
     """Each fleet's effort in the first five years and at the end of each horizon."""
     basis, name = results.basis, advised(results)
     efforts = of_policy(results.fleets, name).pivot(index="fleet", columns="year", values="effort")
-    years = sorted({*efforts.columns[:5], *(basis.start_year + span - 1 for span in spans(basis))})
+    years = sorted({*efforts.columns[:5], *horizon_years(basis)})
     columns = [Column("Fleet"), *(Column(str(year), numbers.amount) for year in (basis.start_year - 1, *years))]
     rows: list[Row] = [[fleet, status.effort, *efforts.loc[fleet, years]] for fleet, status in basis.fleets.items()]
     note = f"Each fleet's effort is in its own unit. That of {basis.start_year - 1} is as the scenario gives it."

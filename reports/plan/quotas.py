@@ -6,7 +6,7 @@ from reports import numbers
 from reports.document import Cell, Column, Row, Table
 from reports.plan import words
 from reports.plan.explanations import effect_of
-from reports.plan.measures import SAME, advised, of_policy, planned, spans
+from reports.plan.measures import SAME, advised, horizon_years, of_policy, planned
 from reports.plan.results import PlanResults
 
 _MOST_NAMED = 4
@@ -123,7 +123,7 @@ def choke_table(results: PlanResults) -> Table:
 def choke_count_table(results: PlanResults) -> Table:
     """How many fleets each stock chokes, under each policy, in the first year and at the end of each horizon."""
     basis, chokes = results.basis, results.chokes
-    years = sorted({basis.start_year, *(basis.start_year + span - 1 for span in spans(basis))})
+    years = horizon_years(basis)
     columns = [
         Column("Policy"),
         *(Column(str(year), group="Choke stock, and how many fleets it chokes") for year in years),

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reports import numbers
 from reports.document import Cell, Column, Row, Table
+from reports.plan import words
 from reports.plan.measures import SAME, advised, has_advice, planned, spans
 from reports.plan.results import PlanResults
 
@@ -58,9 +59,7 @@ def loser_sentences(results: PlanResults) -> list[str]:
         return []
     basis, sentences = results.basis, []
     periods = {
-        numbers.year_spans(range(basis.start_year, basis.start_year + span)): _Comparison.of(
-            results, advised(results), span
-        )
+        words.period(basis, span): _Comparison.of(results, advised(results), span)
         for span in dict.fromkeys((max(spans(basis)), 1))
     }
     for quantity in (_takings(results), *["profit"] * basis.has_profit):

@@ -74,9 +74,9 @@ def when(years: Iterable[int], basis: Basis) -> str:
     return f"in {numbers.year_spans(within)}{later if beyond else ''}"
 
 
-def period(basis: Basis) -> str:
-    """All the years shown."""
-    return numbers.year_spans(range(basis.start_year, last_year(basis) + 1))
+def period(basis: Basis, span: int | None = None) -> str:
+    """So many years from the first, or else all that are shown."""
+    return numbers.year_spans(range(basis.start_year, basis.start_year + span if span else last_year(basis) + 1))
 
 
 def last_year(basis: Basis) -> int:

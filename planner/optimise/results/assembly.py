@@ -25,6 +25,7 @@ from planner.optimise.solve.policy import Run
 from planner.optimise.study import Study
 from planner.workers import Progress
 from reports import numbers
+from reports.plan.measures import horizon_years
 from reports.plan.results import Axis, Frontier, PlanResults, PolicyResult
 from scenarios.settings import amounts
 
@@ -85,7 +86,7 @@ def _policy_tables(
 ) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
     """Each planned policy's name, and its tables by field of the results."""
     years, horizons = study.scenario.years, study.basis.horizons
-    shown = [study.scenario.start_year + span - 1 for span in (1, *horizons.values())]
+    shown = horizon_years(study.basis)
     given: set[str] = set()
     for name, run in runs.items():
         if not run.path:

@@ -4,9 +4,9 @@ import datetime
 import zipfile
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
+import workbook_files
 
 from scenarios.errors import InputError
 from scenarios.tables import sizes
@@ -74,14 +74,7 @@ def values(table):
 
 
 def workbook(path, **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
+    return workbook_files.save(path, sheets)
 
 
 @pytest.mark.parametrize("form", FORMS)
