@@ -11,6 +11,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
 from scenarios.errors import InputError
+from solvers.cancelling import stop_if_cancelled
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -171,6 +172,7 @@ def run_all(
     if progress and items:
         progress(label, 0, len(items))
     for done, result in enumerate(pool.map(work, items), start=1):
+        stop_if_cancelled()
         if progress:
             progress(label, done, len(items))
         yield result

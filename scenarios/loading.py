@@ -152,7 +152,7 @@ def _tables(
     tables = {}
     for place, (stock, file) in files.items():
         try:
-            tables[stock] = _stock_table(source.directory / file, stock, columns)
+            tables[stock] = _stock_table(source.path_of(file), stock, columns)
         except InputError as error:
             mistakes.append(source.mistake(place, str(error)))
     return tables

@@ -17,7 +17,8 @@ from scenarios.tables import workbooks
 from scenarios.text import decode_with_guess, read_bytes
 from scenarios.yaml_text import MOST_BYTES, MOST_DEPTH, KeyPath, parse
 
-Input = str | os.PathLike[str] | Mapping[str, Any]
+File = str | os.PathLike[str]
+Input = File | Mapping[str, Any]
 S = TypeVar("S", bound=Section)
 
 
@@ -30,11 +31,19 @@ class Source:
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     repeats: tuple[Mistake, ...] = ()
     warnings: tuple[str, ...] = ()
+    text: str | None = None
+    """What the data were read from, if that was text."""
+    within: Path | None = None
+    """The folder outside which no file that the data name is read."""
 
     @property
     def directory(self) -> Path:
         """Where the names of other files start from."""
         return self.file.parent if self.file else Path()
+
+    def path_of(self, name: str) -> Path:
+        """Of a file that the data name."""
+        return _confined(self.directory / name, self.within)
 
     def mistake(self, path: KeyPath, message: str) -> Mistake:
         """A mistake at `path`, on the line of the nearest key that was written."""
@@ -79,6 +88,23 @@ class Source:
         return (*path, error["loc"][-1]) if error["type"] == "missing" else tuple(path)
 
 
+def read_scenario(file: File, *, text: str | None = None, within: File | None = None) -> Source:
+    """Reads a scenario file without judging it. `plan` and `check` take the result in place of the file.
+
+    `text` stands in for what the file holds. With `within`, neither the file nor a table that it names may lie outside
+    that folder, even by a link.
+    """
+    folder = None if within is None else Path(within)
+    path = _confined(Path(file), folder)
+    return replace(read(path) if text is None else _parsed(text, path), within=folder)
+
+
+def _confined(path: Path, folder: Path | None) -> Path:
+    if folder and ("\0" in str(path) or not Path(os.path.realpath(path)).is_relative_to(folder.resolve())):
+        raise InputError(f"{path} is outside the folder {folder}: copy it into the folder, and name the copy")
+    return path
+
+
 def read(given: Input) -> Source:
     if isinstance(given, Mapping):
         return Source(_with_text_keys(given))
@@ -116,7 +142,7 @@ def _parsed(text: str, file: Path | None) -> Source:
     data, lines, repeats = parse(text, name := str(file or "the text"))
     if not isinstance(data, dict):
         raise InputError([Mistake("holds no `key: value` lines: `harvest init` writes an example", name)])
-    return Source(data, file, lines, tuple(repeats))
+    return Source(data, file, lines, tuple(repeats), text=text)
 
 
 def load(given: Input, schema: type[S]) -> tuple[S, Source]:

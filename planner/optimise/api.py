@@ -1,5 +1,6 @@
 """`planner.plan` and `planner.frontier`."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -9,13 +10,13 @@ from planner.fishery.model import Replicates
 from planner.optimise.results.assembly import FrontierRequest, assemble, with_frontier
 from planner.optimise.risk.analysis import with_risk
 from planner.optimise.size import must_be_brief
-from planner.optimise.solve.policy import HIGHS, Job, Method, Run, run_policy
+from planner.optimise.solve.policy import HIGHS, Job, Method, Run, best_path, run_policy
 from planner.optimise.study import Study
 from planner.workers import Progress, executor, run_all
-from reports.plan.results import PlanResults
+from reports.plan.results import Conflict, PlanResults, PolicyResult
 from scenarios.errors import InputError, Mistake, suggest
 from scenarios.quantities import number
-from scenarios.source import Input
+from scenarios.source import Input, Source
 from solvers.bounds.budget import Stop
 from solvers.external import SolverError, find_solver
 
@@ -23,11 +24,11 @@ MOST_POINTS = 200
 
 
 @overload
-def plan(scenario: Input, **options: Any) -> PlanResults: ...  # type: ignore[overload-overlap]
+def plan(scenario: Input | Source, **options: Any) -> PlanResults: ...  # type: ignore[overload-overlap]
 @overload
 def plan(scenario: Iterable[Input], **options: Any) -> list[PlanResults]: ...
 def plan(  # type: ignore[misc]
-    scenario: Input | Iterable[Input],
+    scenario: Input | Source | Iterable[Input],
     *,
     gap: float | str = Stop.gap,
     time_limit: float | None = None,
@@ -54,6 +55,25 @@ def plan(  # type: ignore[misc]
     return results if several else results[0]
 
 
+def draft(scenario: Input | Source, policy: str | None = None) -> PlanResults:
+    """A quick look at one policy, by default the first: the search's plan, which `plan` may yet improve.
+
+    It has no score, proof, binding limits or risks, and does not say why no plan was found.
+    """
+    study = Study(scenario, recall=True)
+    name = next(iter(study.scenario.policies)) if policy is None else _known(policy, study)
+    job = _job(study, name, Method(stop=Stop(gap=math.inf)))
+    path, mixture = best_path(job), job.policy.weights or job.policy.blend
+    result = PolicyResult(
+        status="infeasible" if path is None else "optimised" if job.policy.weights else "simulated",
+        kind=job.policy.kind,
+        weights=mixture.shares() if mixture else {},
+        discount_rate=job.objective.discount_rate,
+        conflict=Conflict(False, [], []) if path is None else None,
+    )
+    return assemble(study, {name: Run(result, path)}, HIGHS, must_be_brief([study.size], 0))
+
+
 def frontier(
     scenario: Input,
     *,
@@ -71,10 +91,15 @@ def frontier(
     if not 2 <= points <= MOST_POINTS:
         raise InputError(f"points: found {points}; must be from 2 to {MOST_POINTS}")
     study = Study(scenario)
-    if policy is not None and policy not in study.scenario.policies:
-        raise InputError(f"there is no policy called '{policy}': {suggest(policy, study.scenario.policies)}")
+    policy = None if policy is None else _known(policy, study)
     with executor(workers, scheduler) as pool:
         return _plan_all([study], Method(), FrontierRequest(points, biomass, policy), pool, progress)[0]
+
+
+def _known(policy: str, study: Study) -> str:
+    if policy not in study.scenario.policies:
+        raise InputError(f"there is no policy called '{policy}': {suggest(policy, study.scenario.policies)}")
+    return policy
 
 
 def _method(solver: str, gap: float | str, time_limit: float | None) -> Method:
@@ -110,13 +135,11 @@ def _studies(scenarios: Iterable[Input], replicates: int | None, seed: int | Non
     return studies
 
 
-def _jobs(study: Study, method: Method) -> list[Job]:
+def _job(study: Study, name: str, method: Method) -> Job:
     scenario = study.scenario
     fixed = tuple(policy for policy in scenario.policies.values() if not policy.weights)
-    return [
-        Job(policy, scenario.objective_of(name), study.task(name), study.basis, method, bool(study.lead), fixed)
-        for name, policy in scenario.policies.items()
-    ]
+    policy, objective = scenario.policies[name], scenario.objective_of(name)
+    return Job(policy, objective, study.task(name), study.basis, method, bool(study.lead), fixed)
 
 
 def _run_lightly(job: Job) -> Run:
@@ -132,7 +155,7 @@ def _plan_all(
     studies: Sequence[Study], method: Method, request: FrontierRequest | None, pool: Executor, progress: Progress | None
 ) -> list[PlanResults]:
     is_brief = must_be_brief([study.size for study in studies], request.points if request else 0)
-    by_study = [_jobs(study, method) for study in studies]
+    by_study = [[_job(study, name, method) for name in study.scenario.policies] for study in studies]
     jobs = [job for own in by_study for job in own]
     try:
         light = run_all(pool, _run_lightly, jobs, "Planning policies", progress)

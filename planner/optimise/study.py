@@ -1,8 +1,9 @@
 """A scenario made ready to plan: checked as a fishery, with its reference points and a job for each policy."""
 
+import pickle
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from planner.fishery.equations import one_year
 from planner.fishery.growth import curve
 from planner.fishery.model import Fishery
 from planner.fishery.projection import closure
-from planner.fishery.steady import Steady, reference_points
+from planner.fishery.steady import ReferencePoints, Steady, reference_points
 from planner.fishery.uncertainty import Unknowns
 from planner.optimise.explain.scenario_warnings import scenario_warnings
 from planner.optimise.limits.declarations import LIMITS
@@ -30,7 +31,10 @@ from scenarios.yaml_text import KeyPath
 
 
 class Study:
-    def __init__(self, given: Input | Source, replicates: int | None = None, seed: int | None = None) -> None:
+    def __init__(
+        self, given: Input | Source, replicates: int | None = None, seed: int | None = None, *, recall: bool = False
+    ) -> None:
+        """With `recall`, the reference points of a fishery that was studied just before are not found again."""
         source = _sampled(given if isinstance(given, Source) else read(given), replicates=replicates, seed=seed)
         if is_evaluation(source.data) or ("procedures" in source.data and "policies" not in source.data):
             raise InputError([source.mistake((), "this file is for testing procedures: run harvest evaluate")])
@@ -41,7 +45,7 @@ class Study:
         self._fisheries: dict[int, Fishery] = {}
         uncertainty = self.scenario.uncertainty
         self.unknowns = Unknowns(uncertainty, self.loaded.draws) if uncertainty else None
-        self.points = reference_points(self.fishery())
+        self.points = _recalled_points(pickle.dumps(self.fishery())) if recall else reference_points(self.fishery())
         if mistakes := [
             *self._without_rent(),
             *self._collapsing(),
@@ -192,6 +196,11 @@ class Study:
     @property
     def warnings(self) -> list[str]:
         return [*self.scenario.caveats, *scenario_warnings(self.loaded, self.fishery())]
+
+
+@lru_cache(maxsize=2)
+def _recalled_points(fishery: bytes) -> ReferencePoints:
+    return reference_points(pickle.loads(fishery))
 
 
 def _sampled(source: Source, **options: int | None) -> Source:
