@@ -27,6 +27,7 @@ from pydantic import TypeAdapter, ValidationError
 from reports import csv_files, folder, product, render
 from reports.document import Document
 from reports.errors import ReportError
+from reports.language import stored
 
 FORMAT = 1
 SUMMARY = "summary.json"
@@ -87,6 +88,8 @@ class Results:
             for name, digest in digests.items()
         }
         summary = {"format": FORMAT, "kind": self.kind, **self._summary(), "tables": tables}
+        if messages := stored.codes(self):
+            summary["messages"] = messages
         yield (json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()
 
     @classmethod
@@ -133,6 +136,10 @@ def read(directory: str | os.PathLike[str]) -> Results:
                 first = error.errors()[0]
                 place = ".".join(map(str, (name, *first["loc"])))
                 raise _damaged(directory / SUMMARY, f"{place}: {first['msg']}") from error
+    try:
+        values = stored.restored(values, summary["messages"]) if "messages" in summary else values
+    except (LookupError, TypeError, ValueError) as error:
+        raise _damaged(directory / SUMMARY, "a message lacks its code or its arguments") from error
     for name, optional in _table_fields(cls).items():
         if name in summary["tables"]:
             values[name] = _read_table(directory / f"{name}.csv", summary["tables"][name])
