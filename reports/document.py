@@ -1,13 +1,15 @@
-"""What a report says, apart from how it looks: rendered to HTML, PDF, xlsx and the terminal.
+"""What a report says, apart from how it looks: rendered to HTML, PDF, Word, xlsx and the terminal.
 
-Every string is plain text. Renderers escape it and isolate right-to-left runs, so a user's name goes in as it is.
+Every string is plain text. Renderers escape it and isolate the document's names, so a user's name goes in as it is.
+A string may also hold isolation marks of its own: see `reports.render.text`.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, Self
 
 from reports import numbers
+from reports.language import current, tr
 
 Value = str | float | None
 Mark = Literal["best", "broken"]
@@ -68,6 +70,10 @@ class KeyFigure:
     def text(self) -> str:
         return self.format(self.value)
 
+    @property
+    def shown_unit(self) -> str:
+        return numbers.scaled_unit(self.unit)
+
 
 @dataclass(frozen=True)
 class KeyFigures:
@@ -120,7 +126,7 @@ class Column:
     @property
     def heading(self) -> str:
         """Title and unit on one line: Catch (thousand t)."""
-        return f"{self.title} ({self.shown_unit})" if self.shown_unit else self.title
+        return heading(self.title, self.shown_unit)
 
     def text(self, entry: Cell | Value) -> str:
         """An entry of this column as the reader sees it."""
@@ -224,10 +230,19 @@ class Document:
     subtitle: str
     """What it is: Harvest advice for 1998."""
     sections: Sequence[Section]
+    names: Sequence[str] = ()
+    """The user's own names and units. One in a right-to-left script is kept whole wherever it stands."""
+    language: str = field(default_factory=lambda: current().code)
+    """That of its words. The renderers set its numbers, and their own words, to match."""
 
     def blocks(self) -> Iterator[Block]:
         for section in self.sections:
             yield from section.blocks
+
+
+def heading(title: str, unit: str) -> str:
+    """Catch (thousand t), or whichever of the two there is."""
+    return tr("{title} ({unit})", title=title, unit=unit) if title and unit else title or unit
 
 
 def as_cell(entry: Cell | Value) -> Cell:

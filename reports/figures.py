@@ -11,9 +11,7 @@ def catches(years, catch) -> Canvas:
 Figure([catches(years, catch), kobe(b_bmsy, f_fmsy, years)], caption="...", alt="...")
 """
 
-import io
-import unicodedata
-import warnings
+import threading
 from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, Literal, ParamSpec
@@ -21,14 +19,18 @@ from typing import Any, Literal, ParamSpec
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure as Canvas
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike
 
 from reports import numbers
+from reports.document import heading
+from reports.language import tr
+from reports.language.sentences import FSI, PDI
 from reports.palette import BLUE, GREY, INK, KOBE, RED, RULE
+from reports.render import backend, text
+from reports.render.text import width as text_width
 
 __all__ = [
     "FULL",
@@ -51,10 +53,9 @@ FULL, HALF = 6.8, 3.3
 """Widths in inches. Prefer HALF panels: they can be read on a phone without scrolling."""
 
 STYLE: dict[Any, Any] = {
-    "svg.fonttype": "none",
     "svg.hashsalt": "harvest",
     "text.parse_math": False,
-    "font.family": "DejaVu Sans",  # Ships with matplotlib, and is wider than the fonts that will stand in for it.
+    "font.family": "DejaVu Sans",  # Ships with matplotlib, which takes only the height of a line from it.
     "font.size": 8,
     "text.color": INK,
     "axes.titlesize": 8.5,
@@ -86,21 +87,18 @@ STYLE: dict[Any, Any] = {
 
 Arguments = ParamSpec("Arguments")
 
+_SETTINGS = {key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith("backend")} | STYLE
+_ONE_AT_A_TIME = threading.RLock()
+"""matplotlib has one set of settings for all threads."""
+
 
 def drawing(draw: Callable[Arguments, Canvas]) -> Callable[Arguments, str]:
-    """Makes a function that draws on a canvas return SVG in the shared style, the same on every run."""
+    """Makes a function that draws on a canvas return SVG in the shared style, the same on every run and thread."""
 
     @wraps(draw)
     def as_svg(*args: Arguments.args, **kwargs: Arguments.kwargs) -> str:
-        defaults = {key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith("backend")}
-        with mpl.rc_context(defaults | STYLE), warnings.catch_warnings():
-            # Text stays text, so it is the reader's fonts that need the glyphs, not matplotlib's.
-            warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not support")
-            buffer = io.StringIO()
-            unstamped = dict.fromkeys(["Creator", "Date", "Format", "Type"])
-            FigureCanvasSVG(draw(*args, **kwargs)).print_svg(buffer, metadata=unstamped)
-        svg = buffer.getvalue()
-        return svg[svg.index("<svg") :]
+        with _ONE_AT_A_TIME, mpl.rc_context(_SETTINGS):
+            return backend.as_svg(draw(*args, **kwargs))
 
     return as_svg
 
@@ -126,20 +124,19 @@ def panel(title: str = "", *, height: float = 2.15) -> tuple[Canvas, Axes]:
 
 def shortened(name: str, width: int) -> str:
     """A user's name cut to fit a drawing: in the middle, since long names often differ only at the end."""
-    keep = len(name) * width // max(text_width(name), 1) // 2
-    return name if text_width(name) <= width else f"{name[:keep]}…{name[1 - keep :]}"
+    if text_width(name) <= width:
+        return name
+    name = text.printable(name)
+    keep = len(name) * width // text_width(name) // 2
+    cut = f"{name[:keep]}…{name[1 - keep :]}"
+    return f"{FSI}{cut}{PDI}" if text.has_right_to_left(cut) else cut
 
 
-def text_width(text: str) -> int:
-    """In Latin letters: a Chinese character takes two."""
-    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
-
-
-def year_axis(axes: Axes, label: str = "Year") -> None:
+def year_axis(axes: Axes, label: str | None = None) -> None:
     """Whole years across, without separators."""
     axes.xaxis.set_major_locator(MaxNLocator(nbins=5, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: numbers.year(value)))
-    axes.set_xlabel(label)
+    axes.set_xlabel(tr("Year") if label is None else label)
 
 
 def amount_axis(axes: Axes, label: str, unit: str = "", *, along: Literal["x", "y"] = "y", zero: bool = True) -> None:
@@ -154,7 +151,7 @@ def amount_axis(axes: Axes, label: str, unit: str = "", *, along: Literal["x", "
     axis.set_major_locator(MaxNLocator(nbins=6 if along == "y" else 5, steps=[1, 2, 2.5, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value / factor, 12):z,.10g}"))
     shown = numbers.scaled_unit(unit, factor)
-    axis.set_label_text(f"{label} ({shown})" if label and shown else label or shown)
+    axis.set_label_text(heading(label, shown))
 
 
 def reference_line(axes: Axes, level: float, label: str = "", *, limit: bool = False) -> None:
@@ -192,16 +189,17 @@ def kobe_quadrants(axes: Axes, b_bmsy: ArrayLike, f_fmsy: ArrayLike) -> None:
     across, up = 1 / right, 1 / top
     # Each quadrant as shares of the axes, from its outer edge to its inner one.
     quadrants = [
-        ("green", "Healthy", (1, across), (0, up)),
-        ("yellow", "Overfished", (0, across), (0, up)),
-        ("orange", "Overfishing", (1, across), (1, up)),
-        ("red", "Overfished and\noverfishing", (0, across), (1, up)),
+        ("green", tr("Healthy"), (1, across), (0, up)),
+        ("yellow", tr("Overfished"), (0, across), (0, up)),
+        ("orange", tr("Overfishing"), (1, across), (1, up)),
+        ("red", tr("Overfished and\noverfishing"), (0, across), (1, up)),
     ]
     for colour, words, xs, ys in quadrants:
         corner, width, height = (xs[0], ys[0]), xs[1] - xs[0], ys[1] - ys[0]
         axes.add_patch(Rectangle(corner, width, height, fc=KOBE[colour], lw=0, zorder=0, transform=axes.transAxes))
         _name_quadrant(axes, words, xs, ys, points)
-    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Stock size (B/BMSY)", ylabel="Fishing pressure (F/FMSY)")
+    axes.set(xlim=(0, right), ylim=(0, top))
+    axes.set(xlabel=tr("Stock size (B/BMSY)"), ylabel=tr("Fishing pressure (F/FMSY)"))
     axes.locator_params(nbins=5)
     axes.grid(visible=False)
 
@@ -259,10 +257,13 @@ def _name_quadrant(
     axes: Axes, words: str, xs: tuple[float, float], ys: tuple[float, float], points: np.ndarray
 ) -> None:
     """In the corner that has the fewest points near it, the outermost first."""
-    width, height = 0.026 * len(words.split("\n")[0]) + 0.05, 0.08 * len(words.split("\n")) + 0.08
+    lines = words.split("\n")
+    width, height = 0.026 * max(map(text_width, lines)) + 0.05, 0.08 * len(lines) + 0.08
     corners = [(x, y) for y in ys for x in xs]
     x, y = min(corners, key=lambda corner: (abs(points - corner) < (width, height)).all(axis=1).sum())
     left, low = x == min(xs), y == min(ys)
     place = (x + (0.02 if left else -0.02), y + (0.02 if low else -0.02))
-    alignment = {"ha": "left" if left else "right", "va": "bottom" if low else "top"}
-    axes.text(*place, words, alignment, transform=axes.transAxes, fontsize=7, style="italic")
+    alignment: dict[str, Any] = {"ha": "left" if left else "right", "va": "bottom" if low else "top"}
+    for index, line in enumerate(reversed(lines) if low else lines):  # One by one, so that each keeps to the edge.
+        shift = (0, 8.5 * index * (1 if low else -1))
+        axes.annotate(line, place, shift, "axes fraction", "offset points", fontsize=7, style="italic", **alignment)

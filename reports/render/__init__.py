@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from reports.document import Document
 from reports.errors import ReportError
+from reports.language import using
 
 FORMATS = ("html", "pdf", "xlsx")
 
@@ -22,4 +23,5 @@ def checked(formats: Iterable[str]) -> list[str]:
 def render(document: Document, format: str) -> bytes:
     """The contents of the file."""
     (name,) = checked([format])
-    return importlib.import_module(f"reports.render.{name}").render(document)
+    with using(document.language):
+        return importlib.import_module(f"reports.render.{name}").render(document)

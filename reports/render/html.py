@@ -4,16 +4,27 @@ from functools import cache
 from pathlib import Path
 
 import jinja2
+from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
-from reports import palette, product
+from reports import numbers, palette
 from reports.document import Document
-from reports.render import explorer, layout, svg
-from reports.render.text import isolated, printable
+from reports.language import TEMPLATE_GLOBALS
+from reports.language.sentences import FSI, LRI, PDI, RLI
+from reports.render import explorer, fonts, layout, svg, words
+from reports.render.text import Isolator, printable
+
+_TAGS = str.maketrans({FSI: "<bdi>", LRI: '<bdi dir="ltr">', RLI: '<bdi dir="rtl">', PDI: "</bdi>"})
 
 
 def render(document: Document) -> bytes:
-    return _template().render(document=document, sections=list(layout.sections(document))).encode()
+    page = _template().render(
+        document=document,
+        sections=list(layout.sections(document)),
+        fence=layout.isolator(document),
+        fence_in_files=Isolator(document.names),
+    )
+    return page.encode()
 
 
 @cache
@@ -25,14 +36,21 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"text": _text, "printable": printable, "inline": _inline}
-    environment.globals |= {"layout": layout, "explorer": explorer, "palette": palette, "product": product}
+    environment.filters |= {"text": _text, "printable": printable, "inline": _inline, "family": _family}
+    modules = (layout, explorer, fonts, numbers, palette, words)
+    environment.globals |= TEMPLATE_GLOBALS | {module.__name__.rpartition(".")[2]: module for module in modules}
     return environment.get_template("report.html.jinja")
 
 
-def _text(text: str) -> Markup:
-    return Markup(isolated(str(escape(text)), "<bdi>", "</bdi>"))
+@jinja2.pass_context
+def _text(context: Context, text: str, fence: Isolator | None = None) -> Markup:
+    return Markup(str(escape((fence or context["fence"])(text))).translate(_TAGS))
 
 
-def _inline(panel: str, prefix: str) -> Markup:
-    return Markup(svg.embeddable(panel, prefix, "inherit"))
+@jinja2.pass_context
+def _inline(context: Context, panel: str, prefix: str) -> Markup:
+    return Markup(svg.embeddable(panel, prefix, context["fence"]))
+
+
+def _family(names: list[str]) -> Markup:
+    return Markup(", ".join(f'"{name}"' for name in names))

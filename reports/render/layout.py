@@ -1,17 +1,34 @@
-"""What HTML and PDF lay out alike: numbering, spanning headings, and tables cut to the width of a page."""
+"""What HTML, PDF and Word lay out alike: numbering, spanning headings, and tables cut to the width of a page."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from reports.document import Block, Document, Figure, Headline, KeyFigures, Notice, Paragraph, Table, as_cell
+from reports.document import (
+    Block,
+    Document,
+    Figure,
+    Headline,
+    KeyFigures,
+    Notice,
+    Paragraph,
+    Preformatted,
+    Table,
+    as_cell,
+)
+from reports.language import Language
 from reports.render import svg
+from reports.render.text import Isolator, printable, width
 
 PAGE_CHARACTERS = 118
 """How many characters of a table fit across A4, counting the space between columns."""
+LISTING_LINES = 240
 _HALF_PAGE_POINTS = 300
+_UNBROKEN = re.compile(r"[\u2e80-\u9fff]{1,4}|[^\s\u2e80-\u9fff]+")
+"""Chinese may break anywhere, but a heading reads badly with fewer than four characters to a line."""
 _FIRST_PAGE_POINTS = 635
 """The height of A4 under the title and the first heading, less a margin for error."""
 
@@ -41,6 +58,20 @@ def sections(document: Document) -> Iterator[tuple[str, list[Placed]]]:
             yield section.title, placed
 
 
+def is_right_to_left(document: Document) -> bool:
+    return Language(document.language).direction == "rtl"
+
+
+def isolator(document: Document) -> Isolator:
+    return Isolator([document.title, *document.names], right_to_left=is_right_to_left(document))
+
+
+def listing(block: Preformatted) -> tuple[list[str], int]:
+    """The lines of a file that go on paper, and how many do not: nobody reads forty pages of YAML."""
+    lines = printable(block.text).rstrip().splitlines()
+    return lines[:LISTING_LINES], max(len(lines) - LISTING_LINES, 0)
+
+
 def fits_first_page(blocks: Sequence[Block]) -> bool:
     """By an estimate of their heights in the PDF."""
     return sum(_height(block) for block in blocks if not _is_empty(block)) <= _FIRST_PAGE_POINTS
@@ -50,7 +81,7 @@ def _height(block: Block) -> float:
     """In points, with the space before it."""
 
     def lines(text: str, characters: int) -> int:
-        return math.ceil(len(text) / characters)
+        return math.ceil(width(text) / characters)
 
     match block:
         case Headline():
@@ -108,15 +139,15 @@ def parts(table: Table) -> list[Table]:
 def widths(table: Table) -> list[float]:
     """In characters. Spare room goes first to text that would wrap, then evenly to every column."""
     least, texts = _least_widths(table), table.texts()
-    wanted = [max(max(len(row[index]) for row in texts) + 4 - width, 0) for index, width in enumerate(least)]
+    wanted = [max(max(width(row[index]) for row in texts) + 4 - own, 0) for index, own in enumerate(least)]
     spare = max(PAGE_CHARACTERS - sum(least), 0)
     granted = min(1, spare / (sum(wanted) or 1))
     left_over = (spare - granted * sum(wanted)) / len(least)
-    return [width + granted * more + left_over for width, more in zip(least, wanted, strict=True)]
+    return [own + granted * more + left_over for own, more in zip(least, wanted, strict=True)]
 
 
 def is_wide(panel: str) -> bool:
-    return svg.width(panel) > _HALF_PAGE_POINTS
+    return svg.size(panel)[0] > _HALF_PAGE_POINTS
 
 
 def _runs(table: Table, widths: list[int], room: int) -> Iterator[list[int]]:
@@ -134,8 +165,8 @@ def _least_widths(table: Table) -> list[int]:
     texts = table.texts()
     widths = []
     for index, (column, unit) in enumerate(zip(table.columns, units(table), strict=True)):
-        heading = max(map(len, f"{column.title} {unit}".split()), default=0)
-        entries = max((len(row[index]) for row in texts), default=0)
+        heading = max(map(width, _UNBROKEN.findall(f"{column.title} {unit}")), default=0)
+        entries = max((width(row[index]) for row in texts), default=0)
         swatch = any(as_cell(row[index]).colour for row in table.rows)
         widths.append(min(max(heading + heading // 6, entries + 4 * swatch), 18) + 2)  # Headings are bold.
     return widths

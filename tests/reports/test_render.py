@@ -1,5 +1,5 @@
 import io
-import sys
+from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
 import matplotlib as mpl
@@ -9,8 +9,9 @@ import pytest
 from sample_document import HOSTILE_NAMES, bars, sample
 
 from reports.errors import ReportError
+from reports.language import using
 from reports.render import checked, layout, pdf, render, svg, xlsx
-from reports.render.text import isolated
+from reports.render.text import Isolator, printable
 
 
 @pytest.fixture(scope="module")
@@ -26,13 +27,21 @@ def test_a_drawing_is_the_same_whatever_the_users_matplotlib_settings():
 
 def test_names_in_a_drawing_stay_text():
     names = [*HOSTILE_NAMES, 'a id="b" url(#c)']
-    drawing = ElementTree.fromstring(svg.embeddable(bars(names), "f1-", "inherit"))
-    texts = {element.text for element in drawing.iterfind(".//{*}text")}
-    assert {isolated(name) for name in names} <= texts
+    drawing = ElementTree.fromstring(svg.embeddable(bars(names), "f1-", Isolator()))
+    texts = {printable(element.text) for element in drawing.iterfind(".//{*}text")}
+    assert set(names) <= texts
 
 
-def test_right_to_left_names_are_fenced_one_by_one_and_overrides_dropped():
-    assert isolated("میگو ببری 1998, ماهی\u202e and", "[", "]") == "[میگو ببری] 1998, [ماهی] and"
+def test_reports_made_on_several_threads_are_those_made_alone():
+    def report(language):
+        with using(language):
+            return render(sample(HOSTILE_NAMES[-2:]), "html")
+
+    languages, settings = ["en", "fa", "zh"], dict(mpl.rcParams.copy().find_all("^(?!backend)"))
+    alone = list(map(report, languages))
+    with ThreadPoolExecutor(6) as threads:
+        assert list(threads.map(report, languages * 2)) == alone * 2
+    assert dict(mpl.rcParams.copy().find_all("^(?!backend)")) == settings
 
 
 def test_a_table_wider_than_the_page_is_cut_without_losing_a_column(document):
@@ -47,19 +56,13 @@ def test_the_pdf_is_a4_with_page_numbers_and_names_as_text(document):
     pages = pypdf.PdfReader(io.BytesIO(render(document, "pdf"))).pages
     for number, page in enumerate(pages, start=1):
         assert [round(float(side) / 72 * 25.4) for side in page.mediabox[2:]] == [210, 297]
-        assert f"{number} / {len(pages)}" in page.extract_text()
+        assert f"Page {number} of {len(pages)}" in page.extract_text()
     assert all(name in pages[0].extract_text() for name in HOSTILE_NAMES)
 
 
 def test_a_missing_font_is_named_with_what_to_install(document):
     with pytest.raises(ReportError, match=r"can print '[鲐鱼]'.*fonts-noto-cjk"):
         pdf.render(document, system_fonts=False)
-
-
-def test_a_missing_extra_is_named_with_what_to_install(document, monkeypatch):
-    monkeypatch.setitem(sys.modules, "typst", None)
-    with pytest.raises(ReportError, match=r"pip install .\.\[pdf\]"):
-        render(document, "pdf")
 
 
 def test_the_workbook_has_whole_numbers_in_base_units_and_no_formula(document):

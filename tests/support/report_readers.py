@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 import openpyxl
 import pypdf
 
-FENCES = dict.fromkeys(map(ord, "\u2067\u2069"))
+FENCES = dict.fromkeys(map(ord, "\u2066\u2067\u2068\u2069"))
 
 
 class Page(HTMLParser):

@@ -1,24 +1,32 @@
-// The document arrives as JSON, so no text in it is ever read as markup.
-#let report = json(bytes(sys.inputs.report))
+#import "common.typ": drawing, family, in-language, report
 #let (ink, grey, rule, pale, navy, red) = report.colours.map(rgb)
 #let soft = rgb("#525d67")
-#let serif = ("Noto Serif", "Georgia", "Libertinus Serif") + report.fonts
+#let serif = family(report.heading-fonts)
+#let text-width = 210mm - 2 * 18mm
+#let mirrored = report.right-to-left
+#let (near, far) = if mirrored { ("right", "left") } else { ("left", "right") }
+#let numeral(number) = str(number).clusters().map(digit => report.digits.at(int(digit))).join()
+// Persian letters reach far above and below the line, and Chinese ones fill it: both need more room than Latin.
+#let airy = if report.language in ("fa", "zh") { 1.3 } else { 1 }
 
-#set document(title: report.title + ": " + report.subtitle)
-#set text(font: report.fonts, size: 9.3pt, fill: ink, lang: "en")
-#set par(leading: 0.68em, spacing: 1.2em)
-#set list(indent: 0.2em, spacing: 0.85em)
+#set document(title: report.plain.title)
+#set text(size: 9.3pt, fill: ink)
+#show: in-language
+#set par(leading: 0.68em * airy, spacing: 1.2em * calc.sqrt(airy))
+#set list(indent: 0.2em, spacing: 0.85em * airy)
 #set page(
   paper: "a4",
   margin: (x: 18mm, top: 18mm, bottom: 20mm),
   footer: context {
     set text(size: 7.5pt, fill: grey)
-    grid(columns: (1fr, auto), column-gutter: 1em, report.footer, counter(page).display("1 / 1", both: true))
+    let (here, last) = (counter(page).get(), counter(page).final()).map(count => numeral(count.first()))
+    let place = report.plain.page.replace("{page}", here).replace("{pages}", last)
+    grid(columns: (1fr, auto), column-gutter: 1em, report.footer.join(" · "), place)
   },
 )
-#set heading(numbering: (..levels) => if levels.pos().len() == 1 { str(levels.at(0)) })
+#set heading(numbering: (..levels) => if levels.pos().len() == 1 { numeral(levels.at(0)) })
 #show heading.where(level: 1): it => block(
-  width: 100%, above: 1.6em, below: 0.8em, inset: (bottom: 5pt), stroke: (bottom: 0.5pt + rule), sticky: true,
+  width: 100%, above: 1.6em, below: 0.8em, inset: (bottom: 5pt * airy), stroke: (bottom: 0.5pt + rule), sticky: true,
   text(font: serif, size: 13pt, fill: navy, {
     text(fill: grey, weight: "regular", counter(heading).display())
     h(0.6em)
@@ -27,7 +35,7 @@
 )
 #show heading.where(level: 2): it => block(above: 1.5em, below: 0.9em, sticky: true, text(size: 10pt, fill: navy, it.body))
 
-#let labelled(kind, number, words) = [#text(fill: navy, weight: "bold")[#kind #number.] #words]
+#let labelled(label, words) = [#text(fill: navy, weight: "bold", label) #words]
 #let small(body) = text(size: 7.8pt, fill: soft, body)
 
 #let titled(title, unit) = strong(title) + if unit != "" { linebreak() + text(size: 7pt, fill: soft, unit) }
@@ -35,26 +43,26 @@
 #let entry(cell) = table.cell(fill: if cell.fill != none { rgb(cell.fill) }, {
   if cell.colour != "" { box(circle(radius: 2.4pt, fill: rgb(cell.colour))) + h(3pt) }
   if cell.mark == "best" { text(weight: "bold", fill: navy, cell.text) }
-  else if cell.mark == "broken" { text(fill: red, cell.text + box(width: 0pt, align(left)[†])) }
+  else if cell.mark == "broken" { text(fill: red, cell.text + if mirrored [†] else { box(width: 0pt, align(left)[†]) }) }
   else { cell.text }
 })
 
 #let grid-of(part) = {
   set text(size: 7.9pt, number-width: "tabular")
-  set par(leading: 0.5em)
+  set par(leading: 0.5em * airy)
   let top-rows = if part.groups.len() > 0 { 2 } else { 1 }
   table(
     columns: part.columns.map(column => column.width * 1fr),
-    align: part.columns.map(column => if column.words { left } else { right }),
+    align: part.columns.map(column => if column.words { start } else { right }),
     inset: (x, y) => (
-      left: if x > 0 and part.columns.at(x).words and not part.columns.at(x - 1).words { 10pt } else { 3pt },
-      right: 4pt, y: 3.8pt,
+      (near): if x > 0 and part.columns.at(x).words and not part.columns.at(x - 1).words { 10pt } else { 3pt },
+      (far): 4pt, y: 3.8pt * calc.sqrt(airy),
     ),
     stroke: (x, y) => if y > top-rows { (top: 0.4pt + rule) },
     table.header(
       table.hline(stroke: 0.9pt + navy),
       ..part.groups.map(((name, unit, span)) => table.cell(colspan: span, align: center + bottom, inset: (x: 3pt, top: 4pt, bottom: 0pt),
-        if name != "" { block(width: 100%, inset: (bottom: 3pt), stroke: (bottom: 0.4pt + grey), titled(name, unit)) })),
+        if name != "" { block(width: 100%, inset: (bottom: 3pt * airy), stroke: (bottom: 0.4pt + grey), titled(name, unit)) })),
       ..part.columns.map(column => titled(column.title, column.unit)),
       table.hline(stroke: 0.5pt + navy),
     ),
@@ -83,28 +91,31 @@
   notice: it => {
     let warns = it.level == "warning"
     block(
-      width: 100%, inset: (x: 8pt, y: 6pt), spacing: 0.9em, breakable: false,
-      fill: if warns { rgb("#fdf5e6") } else { pale }, stroke: (left: 2pt + if warns { rgb("#c77700") } else { grey }),
-      text(size: 8.6pt, if warns [*Warning.* ] + it.text),
+      width: 100%, inset: (x: 8pt, y: 6pt * airy), spacing: 0.9em, breakable: false,
+      fill: if warns { rgb("#fdf5e6") } else { pale }, stroke: ((near): 2pt + if warns { rgb("#c77700") } else { grey }),
+      text(size: 8.6pt, if warns [#strong(report.warning) ] + it.text),
     )
   },
   preformatted: it => {
     heading(level: 2, it.title)
-    set text(font: ("DejaVu Sans Mono",) + report.fonts, size: 6.1pt)
-    set par(leading: 0.5em)
-    block(width: 100%, fill: pale, inset: 7pt, it.text)
+    block(width: 100%, fill: pale, inset: 7pt, {
+      set text(font: ("DejaVu Sans Mono",) + report.fonts, size: 6.1pt, dir: ltr)
+      set par(leading: 0.5em)
+      it.plain.text
+    })
+    if it.note != "" { small(it.note) }
   },
   keyfigures: it => block(breakable: false, grid(
     columns: (1fr,) * calc.min(it.figures.len(), 4), gutter: 5pt, fill: pale, inset: 8pt,
     ..it.figures.map(figure => stack(
-      spacing: 6pt,
+      spacing: 6pt * airy,
       text(size: 7.8pt, figure.label),
       [#text(size: 14pt, weight: "bold", fill: navy, figure.text) #text(size: 7.8pt, figure.unit)],
       ..if figure.note != "" { (small(figure.note),) },
     )),
   )),
   table: it => block(above: 1.4em, below: 1.4em, breakable: it.long, {
-    block(below: 0.7em, sticky: true, text(size: 8.6pt, labelled("Table", it.number, it.title)))
+    block(below: 0.7em, sticky: true, text(size: 8.6pt, labelled(it.label, it.title)))
     for part in it.parts { block(above: 0.7em, below: 0.7em, breakable: part.rows.len() > 16, grid-of(part)) }
     if it.note != "" { block(above: 0.7em, small(it.note)) }
   }),
@@ -113,20 +124,20 @@
     for (index, row) in rows.enumerate() {
       // A tall figure may go on over the page, but its last row stays with the caption.
       let stays = rows.len() < 3 and not row.first().wide or index == rows.len() - 1
-      block(width: 100%, spacing: 4pt, sticky: stays, align(center, row.map(panel => box(
-        width: if panel.wide { 100% } else { 48.5% },
-        image(bytes(panel.svg), format: "svg", width: 100%, alt: it.alt),
-      )).join(h(2.5%, weak: true))))
+      block(width: 100%, spacing: 4pt, sticky: stays, align(center, row.map(panel => {
+        let width = text-width * if panel.wide { 0.999 } else { 0.485 }
+        drawing(panel, alt: it.plain.alt, zoom: width / 1pt / panel.width)
+      }).join(h(2.5%, weak: true))))
     }
     if it.legend.len() > 0 {
       block(width: 100%, spacing: 0.7em, sticky: true, align(center, text(size: 7.8pt, it.legend.map(key).join(h(9pt, weak: true)))))
     }
-    block(above: 0.9em, breakable: false, small(labelled("Figure", it.number, it.caption)))
+    block(above: 0.9em, breakable: false, small(labelled(it.label, it.caption)))
   }),
 )
 
-#block(width: 100%, inset: (bottom: 9pt), below: 0pt, stroke: (bottom: 2pt + navy), stack(
-  spacing: 9pt,
+#block(width: 100%, inset: (bottom: 9pt * airy), below: 0pt, stroke: (bottom: 2pt + navy), stack(
+  spacing: 9pt * airy,
   text(weight: "bold", fill: grey, report.subtitle),
   text(font: serif, size: 19pt, weight: "bold", fill: navy, report.title),
 ))
