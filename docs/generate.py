@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from scenarios.policies import Blend, Limits, Objective, Policy, Rule, Weights
+from scenarios.policies import Blend, Decided, Limits, Objective, Policy, Rule, Weights
 from scenarios.schema import Fleet, Scenario, Stock, Units, json_schema
 from scenarios.settings import Accepts
 from scenarios.uncertainty import Noise, ParameterCvs, Uncertainty
@@ -25,6 +25,7 @@ SECTIONS = {
     "`weights`": Weights,
     "`blend`": Blend,
     "`rule`": Rule,
+    "`decided`": Decided,
     "`uncertainty`": Uncertainty,
     "`uncertainty.cv`": ParameterCvs,
     "Each noise, or a bare number for its `cv`": Noise,

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema, fie
 from scenarios.errors import suggest
 from scenarios.quantities import FractionUnderOne, NonNegative, Share, Switch, Whole
 from scenarios.section import Section
-from scenarios.settings import LAST_YEAR, Accepts, Setting, amounts, each, known_name, steps
+from scenarios.settings import LAST_YEAR, Accepts, Kind, Setting, amounts, each, is_by_name, known_name, steps
 
 MOST_YEARS = 200
 LEAST_RISK = 0.001
@@ -187,11 +187,75 @@ class Rule(Section):
     )
     trigger_biomass: Biomass = Field("0.5 BMSY", description="Under this, the harvest rate falls in proportion.")
     cutoff_biomass: Biomass = Field("0.3 BMSY", description="Under this, the stock is closed.")
+    ramp_from: Biomass = Field(0.0, description="The estimate at which the falling harvest rate reaches zero.")
+    max_catch: Catch = Field(None, description="The largest quota.")
+    max_harvest_rate: Annotated[Setting, Accepts(("FMSY",), by="stock", most=1)] = Field(
+        None, description="The largest quota as a share of the estimate, whatever the limits on falls would keep."
+    )
+    max_change: Annotated[Setting, Accepts(by="stock", most=1)] = Field(
+        None, description="The largest yearly rise or fall in a quota, as a share of the year before's, such as 15%."
+    )
+    max_catch_increase: Annotated[Setting, Accepts(by="stock")] = Field(
+        None, description="In place of max_change, for rises. After a closure, both count from the last quota."
+    )
+    max_catch_decrease: Annotated[Setting, Accepts(by="stock", most=1)] = Field(
+        None, description="In place of max_change, for falls."
+    )
+    suspend_below: Biomass = Field(
+        None, description="Under this estimate, min_effort and the limits on falls lapse. By default, the trigger."
+    )
+    mix: Effort = Field(None, description="The efforts from which the fleets scale to the quotas. By default, today's.")
+    max_effort: Effort = Field(None, description="The most effort of each fleet, even if quota is then left.")
+    min_effort: Effort = Field(None, description="The quotas are raised to leave each fleet this much effort.")
+    max_effort_increase: Annotated[Setting, Accepts(by="fleet")] = Field(
+        None, description="The largest yearly rise in a fleet's effort, as a share of its reference effort."
+    )
+    max_effort_decrease: Annotated[Setting, Accepts(by="fleet", most=1)] = Field(
+        None, description="The quotas are raised so that no fleet need lose more of its reference effort in a year."
+    )
+    max_disparity: Annotated[Setting, Accepts(most=10)] = Field(
+        None, description="As the limit of this name. The fleets that are furthest ahead are cut."
+    )
+    max_impact: Annotated[Setting, Accepts(by="impact", is_amount=True)] = Field(
+        None, description="As the limit of this name. The fleets that have the impact are cut alike."
+    )
+    fleet_quotas: Switch = Field(False, description="Each fleet stops when it has filled its quota_share of a quota.")
+
+    @classmethod
+    def ranges_over(cls, key: str) -> Kind | None:
+        return next((own.by for own in cls.model_fields[key].metadata if isinstance(own, Accepts)), None)
+
+
+class Decided(Section):
+    """What is already settled for the first years. Each value holds until the next, and the last for its own year."""
+
+    catch: Catch = Field(None, description="By year, or by stock and then year: {2027: 3000}.")
+    effort: Effort = Field(None, description="By year, or by fleet and then year: {2027: current}.")
+
+    @field_validator("catch", "effort")
+    @classmethod
+    def _is_of_the_plans_years(cls, value: Setting, info: ValidationInfo) -> Setting:
+        start = (info.context or {}).get("start_year", 0)
+        for own in value.values() if is_by_name(value) else [value]:
+            if isinstance(own, Mapping) and min(own) < start:
+                raise ValueError(f"{min(own)} is before start_year, {start}: start the plan in {min(own)}, or drop it")
+        return value
+
+    def schedules(self, start_year: int) -> tuple[Setting, Setting]:
+        """The catch and the effort, each ending after its last year. A value without a year is the first year's."""
+
+        def ended(setting: Setting) -> Setting:
+            if is_by_name(setting):
+                return {name: ended(own) for name, own in setting.items()}
+            by_year = setting if isinstance(setting, Mapping) else {start_year: setting}
+            return {**by_year, max(by_year) + 1: None}
+
+        return ended(self.catch), ended(self.effort)
 
 
 def _named_rule(data: Any) -> Any:
     if isinstance(data, str) and data.casefold() not in ("ices", "default"):
-        raise ValueError(f"write ICES, or set any of the keys {', '.join(Rule.model_fields)}")
+        raise ValueError(f"write ICES, or set any of the keys {', '.join(list(Rule.model_fields)[:4])}")
     return {} if isinstance(data, str) or data is True else data
 
 
@@ -210,6 +274,9 @@ class Policy(Section):
         description="With catch, each fleet stops by itself when it has filled its share of a quota: at its "
         "`first quota`, at its `last quota`, or at that of the stock named.",
     )
+    decided: Decided | None = Field(
+        None, description="With weights or a rule: the catch or effort of the first years, if it is already settled."
+    )
     objective: Objective = Field(Objective(), description="Keys that replace the scenario's for this policy.")
     limits: Limits = Field(Limits(), description="Keys that replace the scenario's for this policy.")
 
@@ -218,6 +285,15 @@ class Policy(Section):
     def _bare_rule(cls, data: Any) -> Any:
         is_bare = isinstance(data, Mapping) and "rule" in data and all(data.get(kind) is None for kind in cls.kinds)
         return {**data, "rule": {}} if is_bare else data
+
+    @field_validator("decided")
+    @classmethod
+    def _leaves_something_open(cls, decided: Decided | None, info: ValidationInfo) -> Decided | None:
+        if decided and any(info.data.get(kind) is not None for kind in ("blend", "effort", "catch")):
+            raise ValueError("this goes with `weights` or `rule`: give a fixed effort or catch by year instead")
+        if decided and not amounts(decided.catch) + amounts(decided.effort):
+            raise ValueError("say what is decided, such as {catch: {2027: 3000}}, or remove this key")
+        return decided
 
     @field_validator("stop_at")
     @classmethod

@@ -244,8 +244,9 @@ class Path:
 
     @cached_property
     def effort_change(self) -> tuple[Any, Any]:
-        """(n, F) The rise and the fall since the year before, one of which is zero."""
-        change = np.diff(self.effort, axis=0, prepend=self.fishery.effort[None])
+        """(..., n, F) The rise and the fall since the year before, one of which is zero."""
+        before = np.broadcast_to(self.fishery.effort, self.effort[..., :1, :].shape)
+        change = np.diff(self.effort, axis=-2, prepend=before)
         return np.maximum(change, 0), np.maximum(-change, 0)
 
     def least_of_fleets(self, efforts: Any) -> Any:

@@ -1,6 +1,7 @@
 """The exact dynamics. Every number that is reported comes from here."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -37,6 +38,39 @@ def project(replicates: Replicates, control: Control, years: int | None = None) 
         return effort, pressure, asked_rate(replicates, pressure, biomass)
 
     return _unfold(replicates, fish, years)
+
+
+@dataclass(frozen=True, eq=False)
+class Season:
+    """The state of the stocks as a year opens. Each array is (..., S)."""
+
+    year: int
+    biomass: Array
+    estimate: Array
+    """Of the biomass."""
+    efficiency: Array | float = 1.0
+    """True catchability over the scenario's."""
+
+
+#: Each fleet's planned effort, (F,) or (..., F).
+Manager = Callable[[Season], Array]
+
+
+def managed(replicates: Replicates, manager: Manager, years: int | None = None) -> Path:
+    """The first estimate is the scenario's biomass. Later ones are catch rates over the scenario's catchability.
+
+    So a manager never learns the stock's true scale, which in a fit is tied to its growth rate.
+    """
+    stated, efficiency = (
+        np.broadcast_to(replicates.fishery.biomass, replicates.biomass.shape),
+        replicates.catchability_factor,
+    )
+
+    def control(year: int, biomass: Array) -> Array:
+        estimate = biomass * efficiency * replicates.estimate_noise[year] if year else stated
+        return manager(Season(year, biomass, estimate, efficiency))
+
+    return project(replicates, control, years)
 
 
 def constant_catch(replicates: Replicates, catch: Array, years: int | None = None) -> Path:

@@ -1,5 +1,7 @@
 """The effort that it takes to catch a quota, or a fleet's share of one."""
 
+from functools import reduce
+
 import numpy as np
 
 from planner.fishery.model import Array, Fishery
@@ -34,3 +36,35 @@ def effort_to_fill(fishery: Fishery, year: int, biomass: Array, quota: Array) ->
     shares = quota_shares(fishery)
     # A share of nothing is filled at once, even of an empty stock.
     return shares / per_effort * np.where((shares == 0) & np.isinf(needed), 0, needed)
+
+
+class Reach:
+    """Which columns, such as stocks, each fleet bears on, given a matrix (F, columns) that is zero elsewhere."""
+
+    def __init__(self, matrix: Array) -> None:
+        own = [np.flatnonzero(row > 0) for row in matrix]
+        self._is_alike = bool((matrix > 0).all())
+        self._has_none = np.array([not len(each) for each in own])
+        # A short list repeats itself, which leaves its least as it is.
+        self._columns = np.array([np.resize(each, max(1, *map(len, own))) for each in own]).T
+        self._entries = np.where(self._has_none, 1, matrix[np.arange(len(matrix)), self._columns])
+
+    def least(self, values: Array) -> Array:
+        """Each fleet's least of values (..., columns), or infinity. The last axis is 1 where all fleets are alike."""
+        if self._is_alike:
+            return reduce(np.minimum, (values[..., column : column + 1] for column in range(values.shape[-1])))
+        return self._or_infinite(reduce(np.minimum, (values[..., each] for each in self._columns)))
+
+    def most_effort(self, room: Array) -> Array:
+        """(..., F) The most at which a fleet's effort times its row of the matrix is within `room` (..., columns)."""
+        each = zip(self._columns, self._entries, strict=True)
+        return self._or_infinite(reduce(np.minimum, (room[..., columns] / entries for columns, entries in each)))
+
+    def _or_infinite(self, by_fleet: Array) -> Array:
+        return np.where(self._has_none, np.inf, by_fleet) if self._has_none.any() else by_fleet
+
+
+def multiples(room: Array, load: Array) -> Array:
+    """How many times the load fits in the room; infinite where there is no load."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.fmin(np.maximum(room, 0) / load, np.inf)

@@ -186,7 +186,8 @@ def _working(size: Size, policy: _Policy) -> int:
         # The lowest replicates of each stock and year, and their slopes against each year's fishing.
         solving += size.stocks * years * (3000 * _NUMBER + size.years * _MODEL_TERM // 2)
         size = size.with_replicates(max(size.uncertainty.replicates, LEAST_REPLICATES))
-    return max(steady, solving + _simulating(size, years if policy.limits_risk else size.years))
+    is_scored = any(each.is_optimised for each in size.policies)
+    return max(steady, solving + _simulating(size, years if is_scored or policy.limits_risk else size.years))
 
 
 def _optimising(size: Size, years: int) -> int:

@@ -19,6 +19,7 @@ from planner.optimise.limits.declarations import LIMITS
 from planner.optimise.limits.units import Units
 from planner.optimise.model.score import Goal
 from planner.optimise.model.task import Task
+from planner.optimise.rules.faults import faults
 from planner.optimise.size import Size, refuse_if_too_large
 from reports.plan.results import Basis, FleetStatus, SteadyState, StockStatus
 from scenarios.errors import InputError, Mistake
@@ -51,6 +52,7 @@ class Study:
             *self._collapsing(),
             *self._risk_without_floor(),
             *self._shares_past_the_whole(),
+            *self._unsound_rules_and_decisions(),
         ]:
             raise InputError(mistakes)
 
@@ -71,7 +73,8 @@ class Study:
             return self._task({}, scenario.objective, scenario.limits)
         judge = policy if scenario.policies[policy].weights else self.lead or policy
         weights = scenario.policies[judge].weights
-        return self._task(weights.shares() if weights else {}, scenario.objective_of(judge), scenario.limits_of(policy))
+        task = self._task(weights.shares() if weights else {}, scenario.objective_of(judge), scenario.limits_of(policy))
+        return replace(task, decided=scenario.policies[policy].decided)
 
     def _task(self, weights: dict[str, float], objective: Objective, limits: Limits) -> Task:
         goal = Goal.weighing(weights, objective, self.points)
@@ -129,6 +132,11 @@ class Study:
                 if total > MOST_OF_SHARES:
                     message = f"the fleets' shares of {name} add up to {100 * total:.6g}%: lower them to 100% or less"
                     yield self.loaded.source.mistake((*place, "catch_share"), message)
+
+    def _unsound_rules_and_decisions(self) -> Iterator[Mistake]:
+        for name, policy in self.scenario.policies.items():
+            for place, message in faults(self.task(name), policy) if policy.rule or policy.decided else ():
+                yield self.loaded.source.mistake(("policies", name, *place), message)
 
     @cached_property
     def basis(self) -> Basis:

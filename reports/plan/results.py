@@ -185,6 +185,9 @@ class PolicyResult:
     """Of a catch policy under which each fleet stops by itself: first quota, last quota, or a stock's name."""
     keeps_fleet_quotas: bool = False
     """Whether it was optimised with the fleets held to their shares of quota."""
+    expected_score: float | None = None
+    """The mean of the score over the simulated futures, where `score` is that of the expected path."""
+    expected_score_error: float | None = None
 
 
 @dataclass(frozen=True)

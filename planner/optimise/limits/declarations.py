@@ -8,7 +8,6 @@ import numpy as np
 from planner.fishery.equations import Amount, Path, combine, one_year
 from planner.fishery.equilibrium import lasting_pressure
 from planner.fishery.model import Array
-from planner.fishery.projection import closure
 from planner.optimise.limits.limit import AT_LEAST, AT_MOST, LIMITS, Rows, at_least, at_most, limit
 from planner.optimise.limits.units import FLEETS, FLEETS_AND_TOTAL, IMPACTS, STOCKS
 
@@ -53,14 +52,19 @@ def min_biomass(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
 
 
 def _deadlines(task: "Task") -> Array:
-    """By default, twice as long as each stock needs, unfished, to reach its floor; past the end if it does not."""
+    """By default, twice as long as each stock needs, unfished, to reach its floor; past the end if it does not.
+
+    The time counts from the end of the years that are already decided.
+    """
     fishery, floor = task.fishery, task.level("min_biomass")
-    needed = np.zeros(len(fishery.stocks))
-    if (fishery.biomass < floor[0] * (1 - 1e-12)).any():
-        under = closure(fishery).opening_biomass < floor * (1 - 1e-12)
-        needed = np.where(under.all(axis=0), fishery.years, under.argmin(axis=0))
+    decided, years = task.decided_years, np.zeros(len(fishery.stocks))
+    if decided.years or (fishery.biomass < floor[0] * (1 - 1e-12)).any():
+        under = decided.least_fishing.opening_biomass < floor * (1 - 1e-12)
+        later = under[decided.years :]
+        needed = np.where(later.all(axis=0), fishery.years, later.argmin(axis=0))
+        years = np.where(under[: decided.years + 1].any(axis=0), decided.years + 2 * needed, 0)
     stated = task.units.by_stock(task.settings.rebuild_by)[:1]
-    return np.where(np.isnan(stated), fishery.start_year + 2 * needed, stated)
+    return np.where(np.isnan(stated), fishery.start_year + years, stated)
 
 
 @limit("the rebuilding deadline", STOCKS, AT_MOST, "year", read=_deadlines)

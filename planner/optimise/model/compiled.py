@@ -11,6 +11,7 @@ from planner.optimise.model.formulation import Model, formulate
 from planner.optimise.model.score import score
 from planner.optimise.model.task import Task
 from solvers.bounds.structure import Layout
+from solvers.cancelling import stop_if_cancelled
 from solvers.definitions import Definitions
 from solvers.problem import Point, Problem
 from solvers.reading import read_model
@@ -21,6 +22,7 @@ AGREEMENT = 1e-6
 
 class CompiledProblem:
     def __init__(self, task: Task, model: Model | None = None) -> None:
+        stop_if_cancelled()
         self.task = task
         with PauseGC():
             self.model = model or formulate(task)
@@ -32,7 +34,7 @@ class CompiledProblem:
     def controls(self, effort: Array) -> Array:
         """Efforts in the user's units, (any number of years, F), as the problem's controls."""
         years = np.minimum(np.arange(self.task.free_years), len(effort) - 1)
-        return (effort[years] / self.task.fishery.solo_effort).T.ravel()
+        return (self.task.decided_years.imposed(effort[years]) / self.task.fishery.solo_effort).T.ravel()
 
     def effort(self, controls: Array) -> Array:
         return controls.reshape(self.layout.controls.shape).T * self.task.fishery.solo_effort

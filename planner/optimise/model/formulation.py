@@ -13,6 +13,7 @@ from planner.fishery.catch_curve import MOST_PRESSURE
 from planner.fishery.equations import Path, nominal_pressure
 from planner.fishery.equilibrium import Equilibrium
 from planner.fishery.model import Array
+from planner.optimise.limits.breaches import is_waived
 from planner.optimise.limits.declarations import LIMITS
 from planner.optimise.model.score import score
 from planner.optimise.model.task import Task
@@ -86,7 +87,7 @@ class Model(Path):
 
 def formulate(task: Task) -> Model:
     model = Model(task)
-    for family in (define_pressure, define_change, define_growth, keep_within_the_stocks, impose_limits):
+    for family in (define_pressure, define_change, define_growth, keep_within_the_stocks, keep_decided, impose_limits):
         family(model)
     model.pyomo.score = pyo.Objective(expr=score(task.goal, model), sense=pyo.maximize)
     return model
@@ -124,6 +125,14 @@ def keep_within_the_stocks(m: Model) -> None:
         m.add("lasting", (m.pressure[-1:] - most) / fishery.msy_pressure, has_no_floor)
 
 
+def keep_decided(m: Model) -> None:
+    """E[t] = the decided effort"""
+    if (decided := m.task.decided_years).years:
+        excess = (m.effort - decided.least_fishing.effort) / m.fishery.solo_effort
+        m.add("decided_at_most", excess, decided.fleets)
+        m.add("decided_at_least", -excess, decided.fleets & (decided.least_fishing.effort > 0))
+
+
 def impose_limits(m: Model) -> None:
     """A trial with numbers shows where each limit applies, and which of the tail's rows repeat the year before."""
     task, fishery, random = m.task, m.fishery, np.random.default_rng(0)
@@ -135,7 +144,8 @@ def impose_limits(m: Model) -> None:
     trial = Path(fishery.expected, effort, pressure, rate, rate * biomass[:-1], biomass)
     for key, limit in LIMITS.items():
         for part, (rows, tried) in enumerate(zip(limit.rows(m, task), limit.rows(trial, task), strict=True)):
-            applies, tail = ~np.isnan(tried.excess), tried.excess[task.free_years - 1 :]
+            applies = ~np.isnan(tried.excess) & ~is_waived(task, limit, tried)
+            tail = tried.excess[task.free_years - 1 :]
             applies[task.free_years :] &= ~np.isclose(tail[1:], tail[:-1], rtol=1e-14, atol=0)
             m.add(row_name(key, part), rows.excess, applies)
 

@@ -36,6 +36,11 @@ class Goal:
             diminishing_returns=objective.diminishing_returns,
         )
 
+    @property
+    def has_weights(self) -> bool:
+        """If not, no policy of the scenario is optimised, and there is nothing to score by."""
+        return any((self.landings, self.profit, self.jobs, self.depletion))
+
     def year_weights(self, years: int) -> Array:
         """d[t] / sum of d"""
         discount = discount_factors(self.discount_rate, years)
@@ -56,18 +61,24 @@ def discount_factors(rate: float, years: int) -> Array:
 
 def score(goal: Goal, path: Path) -> Any:
     """The weighted mean of  w_bio L/C* + w_eco P/P* + w_emp J/J* + w_con mean(B/K) - stability turnover"""
+    return (goal.year_weights(path.fishery.years) * yearly_score(goal, path)).sum(axis=-1)
+
+
+def yearly_score(goal: Goal, path: Path) -> Any:
+    """(..., n) Before the years are weighed."""
     fishery, (rise, fall) = path.fishery, path.effort_change
     jobs, usual = fishery.jobs, fishery.reference_effort
-    yearly = -goal.stability / (jobs @ usual) * (jobs * (rise + fall)).sum(axis=1)
+    yearly = -goal.stability / (jobs @ usual) * (jobs * (rise + fall)).sum(axis=-1)
     if goal.landings:
-        yearly += goal.landings * goal.utility(path.landings.by_stock, fishery.msy[0]).sum(axis=1)
+        yearly += goal.landings * goal.utility(path.landings.by_stock, fishery.msy[0]).sum(axis=-1)
     if goal.profit:
         yearly += goal.profit * path.operating_profit.total
     if goal.jobs:
         yearly += goal.jobs * (path.jobs_ashore + jobs * goal.utility(path.effort, usual)).total
     if goal.depletion:
-        yearly += goal.depletion / len(fishery.stocks) * (path.opening_biomass / fishery.carrying_capacity).sum(axis=1)
-    return (goal.year_weights(fishery.years) * yearly).sum()
+        depletion = path.opening_biomass / fishery.carrying_capacity[path.years]
+        yearly += goal.depletion / len(fishery.stocks) * depletion.sum(axis=-1)
+    return yearly
 
 
 def yearly_total(path: Path, axis: str) -> Any:

@@ -10,8 +10,9 @@ from planner.fishery.steady import ReferencePoints
 from planner.fishery.uncertainty import Unknowns
 from planner.optimise.limits.declarations import LIMITS
 from planner.optimise.limits.units import Units
+from planner.optimise.model.decided import DecidedYears
 from planner.optimise.model.score import Goal
-from scenarios.policies import Limits
+from scenarios.policies import Decided, Limits
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,11 @@ class Task:
     settings: Limits
     unknowns: Unknowns | None = None
     tangent: Tangent | None = None
+    decided: Decided | None = None
+
+    @cached_property
+    def decided_years(self) -> DecidedYears:
+        return DecidedYears.of(self.units, self.decided)
 
     @cached_property
     def units(self) -> Units:

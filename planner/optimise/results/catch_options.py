@@ -7,12 +7,12 @@ import pandas as pd
 
 from planner.fishery.equations import Path
 from planner.fishery.model import Array, Fishery
-from planner.fishery.projection import constant_catch, replay, step
+from planner.fishery.projection import Season, constant_catch, replay, step
 from planner.optimise.model.task import Task
 from planner.optimise.results import tables
 from planner.optimise.risk.ensemble import Ensemble
 from planner.optimise.risk.floor import Floor, error
-from planner.optimise.solve.fixed import Season, under_quota
+from planner.optimise.solve.fixed import under_quota
 
 
 def option_table(task: Task, advice: Path | None) -> pd.DataFrame:

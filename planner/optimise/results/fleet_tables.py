@@ -7,11 +7,12 @@ import pandas as pd
 
 from planner.fishery.equations import Path
 from planner.fishery.model import Array, Fishery, Indices
+from planner.fishery.projection import managed
 from planner.fishery.quotas import effort_to_fill, quota_shares
 from planner.optimise.limits.declarations import allowed_catch
 from planner.optimise.model.task import Task
 from planner.optimise.results.tables import by_year, fleet_table
-from planner.optimise.solve.fixed import rule_quota
+from planner.optimise.rules.manager import RuleManager, levels_of
 from scenarios.policies import Policy
 
 
@@ -41,11 +42,12 @@ def stock_quotas(task: Task, policy: Policy, path: Path) -> Array:
     """(N, S) The policy's own; or else, for a stock with a TAC or with shares, the catch that the limits allow."""
     fishery = path.fishery
     if policy.rule:
-        quota = rule_quota(task.units, policy.rule)
-        return np.array([quota(year, biomass) for year, biomass in enumerate(path.opening_biomass)])
+        manager = RuleManager(levels_of(task.units, policy.rule), task.decided_years)
+        managed(fishery.expected, manager)
+        return np.array(manager.quotas)
     is_shared = np.isin(np.arange(len(fishery.stocks)), fishery.pairs[1][~np.isnan(fishery.quota_share)])
     by_limits = np.where(is_shared | ~np.isnan(task.level("max_catch")), allowed_catch(path, task), np.nan)
-    stated = task.units.by_stock(policy.catch)
+    stated = task.decided_years.stated_catch if policy.decided else task.units.by_stock(policy.catch)
     return stated if policy.stop_at else np.where(np.isnan(stated), by_limits, stated)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from planner.fishery.equations import Path
 from planner.fishery.model import Array
-from planner.fishery.projection import closure
+from planner.fishery.projection import managed
 from planner.optimise.limits.breaches import TOLERANCE
 from planner.optimise.model.compiled import CompiledProblem
 from planner.optimise.model.score import Goal, changes
@@ -20,7 +20,7 @@ from planner.optimise.model.task import Tangent, Task
 from planner.optimise.risk.ensemble import Ensemble, for_stocks_alone
 from planner.optimise.risk.floor import Floor, error
 from planner.optimise.risk.tangent import slopes
-from planner.optimise.solve.fixed import holding, managed
+from planner.optimise.solve.fixed import following
 from planner.optimise.solve.starts import starts
 from reports.plan.risk.results import Chance, Safety, SafetyCost
 from solvers.local.search import follow, search
@@ -68,7 +68,7 @@ def _load(slope: Array, path: Path) -> Array:
     return np.einsum("tsu,us->ts", slope, path.pressure[: slope.shape[2]])
 
 
-class _Judge:
+class Judge:
     """Knows in which years the limit counts, and how a plan fares in them."""
 
     def __init__(self, task: Task) -> None:
@@ -77,17 +77,17 @@ class _Judge:
         self.limit = task.level("max_risk")[0]
         self.replicates = max(LEAST_REPLICATES, round(_LEAST_EVENTS / np.nanmin(self.limit)))
         self.error = np.nan_to_num(error(self.limit, self.replicates))
-        self.tuning = self._ensemble("tuning")
-        self.least = self.chances(self.tuning, closure(task.fishery))
+        self.tuning = self.ensemble("tuning")
+        self.least = self.chances(self.tuning, task.decided_years.least_fishing)
         self.aim = np.nan_to_num(self.limit) - _CAUTION * self.error
         self.applies = self.floor.holds & ~np.isnan(self.limit)
         self.counted = self.applies & (self.least <= self.aim)
 
-    def _ensemble(self, name: str) -> Ensemble:
+    def ensemble(self, name: str) -> Ensemble:
         return Ensemble(self.task.fishery, self.unknowns, name, self.replicates)
 
     def chances(self, ensemble: Ensemble, path: Path) -> Array:
-        return self.floor.chances(ensemble, lambda replicates: managed(replicates, holding(path.effort)))
+        return self.floor.chances(ensemble, lambda replicates: managed(replicates, following(self.task, path.effort)))
 
     def examine(self, path: Path) -> _Finding:
         aims = np.fmax(self.aim, self.least) + np.array([0, 0.5])[:, None, None] * self.error
@@ -95,7 +95,7 @@ class _Judge:
         lowest, seen = np.empty((*self.counted.shape, 0)), 0
         slope, chunks = np.zeros((*self.counted.shape, self.task.free_years)), 0
         for replicates in self.tuning:
-            margins = self.floor.margins(paths := managed(replicates, holding(path.effort)))
+            margins = self.floor.margins(paths := managed(replicates, following(self.task, path.effort)))
             if seen < self.replicates / 4:
                 slope += slopes(paths, path.effort, margins, np.nan_to_num(self.limit), self.task.free_years)
                 chunks += 1
@@ -112,7 +112,7 @@ class _Judge:
         return _Finding(Tangent(slope, room), too_risky=over < 0)
 
     def confirm(self, plan: Plan, attempt: int) -> Array:
-        return self.chances(self._ensemble(f"confirming {attempt}"), plan.path)
+        return self.chances(self.ensemble(f"confirming {attempt}"), plan.path)
 
     def excess(self, chances: Array) -> Array:
         """(S,) By how much each stock's worst year is over the limit."""
@@ -128,12 +128,12 @@ def is_limited(task: Task) -> bool:
 
 def can_be_safe(task: Task) -> bool:
     """If so, `keep_safe` finds a plan."""
-    return not is_limited(task) or _last_resort(_Judge(task)) is not None
+    return not is_limited(task) or _last_resort(Judge(task)) is not None
 
 
 def keep_safe(free: Plan, bound: float | None) -> SafePlan | None:
     """The best plan found within the limit, given the best without it and its bound; None if none is found."""
-    judge = _Judge(free.compiled.task)
+    judge = Judge(free.compiled.task)
     for attempt in range(_ATTEMPTS):
         finding = judge.examine(free.path)
         plan = _tuned(judge, free, finding) if finding.too_risky.any() else free
@@ -143,7 +143,7 @@ def keep_safe(free: Plan, bound: float | None) -> SafePlan | None:
         if not (excess := judge.excess(chances)).any():
             return _account(judge, plan, chances, free, bound)
         judge.aim = judge.aim - np.where(excess > 0, excess + judge.error / 2, 0)
-    if (found := _last_resort(judge := _Judge(free.compiled.task))) is None:
+    if (found := _last_resort(judge := Judge(free.compiled.task))) is None:
         return None
     plan, chances = found
     start = Plan(free.compiled, free.compiled.problem.point(plan.point.x[free.compiled.problem.controls]))
@@ -153,7 +153,7 @@ def keep_safe(free: Plan, bound: float | None) -> SafePlan | None:
     return _account(judge, plan, chances, free, bound)
 
 
-def _tuned(judge: _Judge, plan: Plan, finding: _Finding) -> Plan | None:
+def _tuned(judge: Judge, plan: Plan, finding: _Finding) -> Plan | None:
     """From a plan and how it fares, the best plan met on the way that is safe on the tuning draws."""
     best, settled, cushion, missed = None, False, np.zeros(judge.counted.shape), np.inf
     for turn in range(_ROUNDS):
@@ -168,11 +168,11 @@ def _tuned(judge: _Judge, plan: Plan, finding: _Finding) -> Plan | None:
             cushion += np.minimum(misses, _CUSHION * turn)
         missed = misses.max() or np.inf
         room = np.maximum(finding.tangent.room - cushion, 0)
-        following = _within(replace(finding.tangent, room=room), judge.task, plan)
-        settled = abs(following.point.objective - plan.point.objective) < _WORTH_A_ROUND
-        if (settled and best is plan) or not (plan.point.feasible or following.point.feasible):
+        after = _within(replace(finding.tangent, room=room), judge.task, plan)
+        settled = abs(after.point.objective - plan.point.objective) < _WORTH_A_ROUND
+        if (settled and best is plan) or not (plan.point.feasible or after.point.feasible):
             break
-        plan, finding = following, judge.examine(following.path)
+        plan, finding = after, judge.examine(after.path)
     return best
 
 
@@ -181,7 +181,7 @@ def _within(tangent: Tangent, task: Task, near: Plan) -> Plan:
     return Plan(compiled, follow(compiled.problem, near.point))
 
 
-def _last_resort(judge: _Judge) -> tuple[Plan, Array] | None:
+def _last_resort(judge: Judge) -> tuple[Plan, Array] | None:
     """The plan that keeps the stocks largest, and its chances on fresh draws, if even that one is safe."""
     compiled = CompiledProblem(replace(judge.task, goal=Goal(depletion=1.0)))
     safest = Plan(compiled, search(compiled.problem, starts(compiled)))
@@ -191,7 +191,7 @@ def _last_resort(judge: _Judge) -> tuple[Plan, Array] | None:
     return None if judge.excess(chances).any() else (safest, chances)
 
 
-def _account(judge: _Judge, plan: Plan, chances: Array, free: Plan, bound: float | None) -> SafePlan:
+def _account(judge: Judge, plan: Plan, chances: Array, free: Plan, bound: float | None) -> SafePlan:
     fishery = judge.task.fishery
     safety = Safety(
         limit={name: float(limit) for name, limit in zip(fishery.stocks, judge.limit, strict=True) if limit > 0},
@@ -214,7 +214,7 @@ def _account(judge: _Judge, plan: Plan, chances: Array, free: Plan, bound: float
     return SafePlan(plan.path, stand_in, replace(safety, cost=_cost(judge, stocks, plan.path, free.path, bound)))
 
 
-def _cost(judge: _Judge, stocks: list[str], safe: Path, risky: Path, bound: float | None) -> SafetyCost:
+def _cost(judge: Judge, stocks: list[str], safe: Path, risky: Path, bound: float | None) -> SafetyCost:
     goal, risk = judge.task.goal, judge.worst(judge.chances(judge.tuning, risky))
     assert risk is not None
     return SafetyCost(stocks, risk, float(risky.catch[0].sum()), **changes(goal, risky, safe), bound=bound)

@@ -8,13 +8,13 @@ import pandas as pd
 
 from planner.fishery.equations import Path
 from planner.fishery.model import Array
+from planner.fishery.projection import Manager, managed
 from planner.optimise.limits.breaches import TOLERANCE
-from planner.optimise.model.score import yearly_total
+from planner.optimise.model.score import score, yearly_total
 from planner.optimise.model.task import Task
 from planner.optimise.results import tables
 from planner.optimise.risk.ensemble import Ensemble, sample_size
 from planner.optimise.risk.floor import Floor, error
-from planner.optimise.solve.fixed import Manager, managed
 from reports import numbers
 from reports.plan.results import Basis, Breach
 from reports.plan.risk.results import PolicyRisk
@@ -32,6 +32,12 @@ class Spread:
     """Of max_risk, in years in which a closure would meet it."""
     tables: dict[str, pd.DataFrame]
     """By their names in the results."""
+    score: tuple[float, float] | None
+    """Its mean over the replicates and the error of that; None if there is nothing to score by."""
+
+
+def mean_and_error(values: Array) -> tuple[float, float]:
+    return float(values.mean()), float(values.std() / np.sqrt(len(values)))
 
 
 def status(paths: Path) -> tuple[np.ndarray, np.ndarray]:
@@ -51,10 +57,12 @@ def spread(task: Task, manager: Manager, basis: Basis, discount_rate: float, *, 
     count, limited = ensemble.replicates, check_limit and not np.isnan(task.level("max_risk")).all()
     quadrants = np.zeros((len(QUADRANTS), shown, len(fishery.stocks)))
     samples: list[dict[tuple[str, str], Array]] = []
-    years = fishery.years if limited else shown
+    years = fishery.years if limited or task.goal.has_weights else shown
+    scores = []
     under = np.zeros((years + 1, len(fishery.stocks)))
     for replicates in ensemble:
         paths = managed(replicates, manager, years)
+        scores += [score(task.goal, paths)] if task.goal.has_weights else []
         under += floor.count_under(paths)
         large, light = (each[:, :shown] for each in status(paths))
         quadrants += [((large == size) & (light == rate)).sum(axis=0) for size, rate in QUADRANTS.values()]
@@ -74,7 +82,8 @@ def spread(task: Task, manager: Manager, basis: Basis, discount_rate: float, *, 
         "risk_outcomes": _by_horizon(sample, basis.horizons, discount_rate),
     }
     breaches = _breaches(task, floor, ensemble, chances) if limited else []
-    return Spread(_risk(floor, chances[: shown + 1], count, basis), breaches, found)
+    expected = mean_and_error(np.concatenate(scores)) if scores else None
+    return Spread(_risk(floor, chances[: shown + 1], count, basis), breaches, found, expected)
 
 
 def _quantities(paths: Path, years: int) -> Iterator[tuple[tuple[str, str], Array]]:

@@ -1,51 +1,20 @@
 """Policies that are followed, not optimised. Each is a manager, who serves one expected path or many replicates."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from planner.fishery.equations import Path, nominal_pressure
-from planner.fishery.model import Array, Fishery, Replicates
-from planner.fishery.projection import project, todays_mix
-from planner.fishery.quotas import effort_to_fill, pressure_to_take
+from planner.fishery.model import Array, Fishery
+from planner.fishery.projection import Manager, Season, managed, todays_mix
+from planner.fishery.quotas import effort_to_fill, multiples, pressure_to_take
 from planner.optimise.limits.units import Units
+from planner.optimise.model.decided import DecidedYears
 from planner.optimise.model.task import Task
+from planner.optimise.rules.manager import RuleManager, levels_of, plain_quota
 from scenarios.policies import FIRST_QUOTA, LAST_QUOTA, Policy, Rule
-
-
-@dataclass(frozen=True, eq=False)
-class Season:
-    """The state of the stocks as a year opens. Each array is (..., S)."""
-
-    year: int
-    biomass: Array
-    estimate: Array
-    """Of the biomass."""
-    efficiency: Array | float = 1.0
-    """True catchability over the scenario's."""
-
-
-#: Each fleet's planned effort, (F,) or (..., F).
-Manager = Callable[[Season], Array]
-
-
-def managed(replicates: Replicates, manager: Manager, years: int | None = None) -> Path:
-    """The first estimate is the scenario's biomass. Later ones are catch rates over the scenario's catchability.
-
-    So a manager never learns the stock's true scale, which in a fit is tied to its growth rate.
-    """
-    stated, efficiency = (
-        np.broadcast_to(replicates.fishery.biomass, replicates.biomass.shape),
-        replicates.catchability_factor,
-    )
-
-    def control(year: int, biomass: Array) -> Array:
-        estimate = biomass * efficiency * replicates.estimate_noise[year] if year else stated
-        return manager(Season(year, biomass, estimate, efficiency))
-
-    return project(replicates, control, years)
 
 
 def simulate(task: Task, policy: Policy) -> Path:
@@ -63,7 +32,7 @@ def manager_of(task: Task, policy: Policy) -> Manager:
     if policy.catch is not None:
         return under_quota(fishery, units.by_stock(policy.catch))
     if policy.rule:
-        return by_rule(units, policy.rule)
+        return RuleManager(levels_of(units, policy.rule), DecidedYears.of(units, policy.decided))
     effort = units.by_fleet(policy.effort)
     return holding(np.where(np.isnan(effort), fishery.effort, effort))
 
@@ -71,6 +40,12 @@ def manager_of(task: Task, policy: Policy) -> Manager:
 def holding(effort: Array) -> Manager:
     """Efforts (n, F), whatever becomes of the stocks. The last is held to the end."""
     return lambda season: effort[min(season.year, len(effort) - 1)]
+
+
+def following(task: Task, effort: Array) -> Manager:
+    """An optimised plan's efforts (n, F), except that a catch that is already decided is taken in every future."""
+    held, decided = holding(effort), task.decided_years
+    return lambda season: decided.carried_out(season.year, season.biomass, season.efficiency, held(season))
 
 
 def under_quota(fishery: Fishery, quota: Array) -> Manager:
@@ -108,38 +83,17 @@ def stopping_at(fishery: Fishery, quota: Array, stop_at: str) -> Manager:
 
 
 def rule_quota(units: Units, rule: Rule) -> Callable[[int, Array], Array]:
-    """By year and estimate:  harvest_rate min(1, estimate / trigger) estimate,  and none under the cutoff."""
-    target, trigger, cutoff = (units.by_stock(value, getattr(Rule(), key)) for key, value in rule)
-
-    def quota(year: int, estimate: Array) -> Array:
-        health = estimate / np.fmax(np.maximum(estimate, 1e-300), trigger[year])
-        return target[year] * health * estimate * ~(estimate < cutoff[year])
-
-    return quota
-
-
-def by_rule(units: Units, rule: Rule) -> Manager:
-    """Each fleet scales from today's effort until the first of its own stocks would reach its quota."""
-    fishery, quota = units.fishery, rule_quota(units, rule)
-    mix, caught = todays_mix(fishery), [np.flatnonzero(row) for row in fishery.catchability]
-
-    def manager(season: Season) -> Array:
-        multiples = _multiples(fishery, quota(season.year, season.estimate), mix, season)
-        is_free = np.isnan(quota(season.year, fishery.biomass))
-        scales = [_least(multiples[..., own]) + is_free[own].all() for own in caught]
-        return mix * np.stack(scales, axis=-1)
-
-    return manager
+    """By year and estimate, whatever the year before's quota was."""
+    return partial(plain_quota, levels_of(units, rule))
 
 
 def _multiples(fishery: Fishery, quota: Array, effort: Array, season: Season) -> Array:
     """(..., S) How many times this effort takes each quota."""
     needed = pressure_to_take(fishery, season.biomass, quota) / season.efficiency
-    pressure = nominal_pressure(fishery, effort, season.year)
-    return np.divide(needed, pressure, out=np.full(needed.shape, np.inf), where=pressure > 0)
+    return multiples(needed, nominal_pressure(fishery, effort, season.year))
 
 
-def _least(multiples: Array) -> Any:
+def _least(values: Array) -> Any:
     """With nothing left to catch, the fleets stay in port."""
-    least = multiples.min(axis=-1)
+    least = values.min(axis=-1)
     return np.where(np.isinf(least), 0.0, least)

@@ -18,7 +18,7 @@ from planner.optimise.model.score import score
 from planner.optimise.model.task import Tangent, Task
 from planner.optimise.risk.safety import Plan, is_limited, keep_safe
 from planner.optimise.risk.spread import spread
-from planner.optimise.solve.fixed import holding, manager_of, simulate
+from planner.optimise.solve.fixed import following, manager_of, simulate
 from planner.optimise.solve.starts import starts
 from reports.plan.results import Basis, PolicyResult
 from scenarios.policies import Objective, Policy
@@ -94,12 +94,14 @@ def _described(job: Job, result: PolicyResult, path: Path) -> Run:
     task, is_fixed = job.task, not job.policy.weights
     broken, tables = breaches(task, path), {}
     if task.unknowns:
-        manager = manager_of(task, job.policy) if is_fixed else holding(path.effort)
+        manager = manager_of(task, job.policy) if is_fixed else following(task, path.effort)
         # An optimised plan's limit on risk has been confirmed already, on draws of its own.
         found = spread(task, manager, job.basis, result.discount_rate, check_limit=is_fixed)
         broken, tables = broken + found.breaches, found.tables
         flattered = [_SEES_THE_TRUTH] if job.policy.rule and not task.unknowns.settings.estimate_noise.cv else []
         result = replace(result, risk=found.risk, warnings=[*result.warnings, *flattered])
+        if found.score:
+            result = replace(result, expected_score=found.score[0], expected_score_error=found.score[1])
     result = replace(
         result,
         score=float(score(task.goal, path)) if job.scored else None,
@@ -136,8 +138,8 @@ def _optimised(job: Job, result: PolicyResult) -> Run:
     result = replace(result, keeps_fleet_quotas=not np.isnan(job.task.level("fleet_quotas")).all())
     result = replace(result, status="optimised", binding=binding, choke=choke, warnings=warnings, safety=safety)
     run = replace(_described(job, result, path), tangent=plan.compiled.task.tangent)
-    if run.result.breaches:
-        raise ModelError(f"the model's plan breaks {run.result.breaches[0].key} when it is projected")
+    if broken := run.result.breaches and breaches(job.task, path, waive_decided=True):
+        raise ModelError(f"the model's plan breaks {broken[0].key} when it is projected")
     return replace(run, result=_with_bound(run.result, proof))
 
 

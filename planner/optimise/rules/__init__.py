@@ -1,0 +1,1 @@
+"""Harvest control rules: how one is carried out, how the best is found, and the ceiling on all of them."""

@@ -1,0 +1,190 @@
+"""A harvest control rule as it is carried out: from the estimates to quotas, and from the quotas to efforts."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from planner.fishery.control_rule import ramp_quota, within_change
+from planner.fishery.equations import nominal_pressure
+from planner.fishery.model import Array
+from planner.fishery.projection import Season, todays_mix
+from planner.fishery.quotas import Reach, multiples, pressure_to_take
+from planner.optimise.limits.units import Units
+from planner.optimise.model.decided import DecidedYears
+from scenarios.policies import Rule
+
+#: By key of `rule`, its value (N, names) in the user's units; NaN where it has none.
+Levels = Mapping[str, Array]
+
+# Under the exponential curve each pass brings a fleet several times nearer to its share, and never past it.
+_PASSES = 4
+
+
+def levels_of(units: Units, rule: Rule) -> dict[str, Array]:
+    fishery, stated = units.fishery, dict(rule)
+    shares = np.full(fishery.catchability.shape, np.nan)
+    shares[fishery.pairs] = fishery.quota_share if stated.pop("fleet_quotas") else np.nan
+    levels = {
+        key: units.by_name(names_for(units, key), setting, Rule.model_fields[key].default, _sizes(units, key))
+        for key, setting in stated.items()
+    }
+    return levels | {"fleet_quotas": shares}
+
+
+def names_for(units: Units, key: str) -> tuple[str, ...]:
+    """What a key of `rule` ranges over."""
+    fishery = units.fishery
+    by_kind = {"stock": fishery.stocks, "fleet": fishery.fleets, "impact": fishery.impact_names, None: ("",)}
+    return by_kind[Rule.ranges_over(key)]
+
+
+def _sizes(units: Units, key: str) -> Mapping[str, Array]:
+    return {"stock": units.of_stocks, "fleet": units.of_fleets}.get(Rule.ranges_over(key) or "", {})
+
+
+def plain_quota(levels: Levels, year: int, estimate: Array) -> Array:
+    """(..., S) Within the rule's ceilings, but whatever the year before's was."""
+    return _under_ceilings(levels, year, estimate, _on_the_ramp(levels, year, estimate))
+
+
+def _on_the_ramp(levels: Levels, year: int, estimate: Array) -> Array:
+    shape = (levels[key][year] for key in ("harvest_rate", "trigger_biomass", "ramp_from", "cutoff_biomass"))
+    return ramp_quota(estimate, *shape)
+
+
+def _under_ceilings(levels: Levels, year: int, estimate: Array, quota: Array) -> Array:
+    if not np.isnan(rate := levels["max_harvest_rate"][year]).all():
+        quota = np.fmin(quota, rate * estimate)
+    return quota if np.isnan(most := levels["max_catch"][year]).all() else np.fmin(quota, most)
+
+
+class RuleManager:
+    """It remembers the year before, and starts afresh with the first year. No fleet fishes on past a quota.
+
+    Where the limits on falls and the ceilings disagree, the ceilings hold.
+    """
+
+    def __init__(self, levels: Levels, decided: DecidedYears) -> None:
+        self.levels, self.decided, self.fishery = levels, decided, decided.fishery
+        self._is_set = {key: not np.isnan(own).all() for key, own in levels.items()}
+        self._mix = np.where(np.isnan(levels["mix"]), todays_mix(self.fishery), levels["mix"])
+        self._rise, self._fall = (self._or(key, "max_change") for key in ("max_catch_increase", "max_catch_decrease"))
+        self._limits_change = not np.isnan([self._rise, self._fall]).all()
+        self._has_floors = self._is_set["min_effort"] or self._is_set["max_effort_decrease"]
+        self._suspend_below = np.fmax(self._or("suspend_below", "trigger_biomass"), levels["cutoff_biomass"])
+        self._stocks = Reach(self.fishery.catchability)
+        self.quotas: list[Array] = []
+        """(..., S) Those set so far, by year; NaN for a stock that has none."""
+
+    def _or(self, key: str, otherwise: str) -> Array:
+        return np.where(np.isnan(self.levels[key]), self.levels[otherwise], self.levels[key])
+
+    def __call__(self, season: Season) -> Array:
+        fishery, year = self.fishery, season.year
+        if year == 0:
+            self.quotas, self._last_effort = [], fishery.effort
+            self._last_quota = self._last_open = np.where(fishery.last_catch > 0, fishery.last_catch, np.nan)
+        is_suspended = season.estimate < self._suspend_below[year]
+        floor = self._least_effort(year, is_suspended) if self._has_floors else None
+        quota = self._quota(season, is_suspended, floor)
+        effort = self._effort(season, quota, floor)
+        if year < self.decided.years:
+            effort = self.decided.carried_out(year, season.biomass, season.efficiency, effort)
+            quota = np.where(self.decided.stocks[year], self.decided.least_fishing.catch[year], quota)
+        self.quotas.append(quota)
+        self._last_effort, self._last_quota = effort, quota
+        if self._limits_change:
+            self._last_open = np.where(quota > 0, quota, self._last_open)
+        return effort
+
+    def _least_effort(self, year: int, is_suspended: Any) -> Array:
+        """(..., F) None for a fleet that catches a stock for which the limits on falls are suspended."""
+        step = self.levels["max_effort_decrease"][year] * self.fishery.reference_effort
+        least = np.fmax(self._last_effort - step, np.fmax(self.levels["min_effort"][year], 0))
+        return least * self._stocks.least(1.0 - is_suspended)
+
+    def _quota(self, season: Season, is_suspended: Any, floor: Array | None) -> Array:
+        year, estimate = season.year, season.estimate
+        quota = _on_the_ramp(self.levels, year, estimate)
+        if floor is not None:
+            quota = np.maximum(quota, self._quota_for(year, floor, estimate))
+        if self._limits_change:
+            quota = within_change(quota, self._last_quota, np.nan, self._fall[year], is_suspended)
+            # After a closure, a rise counts from the last quota before it.
+            quota = within_change(quota, self._last_open, self._rise[year], np.nan, is_suspended)
+        return _under_ceilings(self.levels, year, estimate, quota)
+
+    def _quota_for(self, year: int, effort: Array, estimate: Array) -> Array:
+        """(..., S) The least that leaves room for these efforts, if the estimates are right."""
+        pressure = nominal_pressure(self.fishery, effort, year)
+        per_catch = self.fishery.catch_curve.per_pressure(pressure, estimate)[1]
+        if self._is_set["fleet_quotas"]:
+            effective = np.maximum(self.fishery.fishing_power[year] * effort, 1e-300)
+            pressure = np.maximum(pressure, 1 / self._sharers.most_effort(1 / effective))
+        return pressure * per_catch
+
+    def _effort(self, season: Season, quota: Array, floor: Array | None) -> Array:
+        """Each fleet scales from the mix until the first of its own stocks would reach its quota."""
+        fishery, levels, year = self.fishery, self.levels, season.year
+        room = pressure_to_take(fishery, season.biomass, quota) / season.efficiency
+        scale = self._stocks.least(multiples(room, nominal_pressure(fishery, self._mix[year], year)))
+        if np.isinf(scale).any():
+            # With nothing left to catch a fleet stays in port, and with no quota at all it keeps to the mix.
+            scale = np.where(np.isinf(scale), self._stocks.least(1.0 * np.isnan(quota)), scale)
+        effort, most = self._mix[year] * scale, levels["max_effort"][year]
+        if self._is_set["max_effort_increase"]:
+            most = np.fmin(most, self._last_effort + levels["max_effort_increase"][year] * fishery.reference_effort)
+        effort = np.fmin(effort, most)
+        if floor is not None:
+            least = self._cut(year, np.zeros(len(fishery.fleets)), np.fmin(floor, most), room)
+            effort = self._cut(year, least, np.maximum(effort, least), room)
+        elif self._is_set["max_impact"]:
+            effort = self._cut(year, np.zeros(len(fishery.fleets)), effort, room)
+        return self._within_shares(season, effort, quota) if self._is_set["fleet_quotas"] else self._even(year, effort)
+
+    def _cut(self, year: int, least: Array, effort: Array, room: Array) -> Array:
+        """What each fleet has beyond `least` is cut until its stocks' pressures and its impacts are within bounds."""
+        fishery, extra = self.fishery, effort - least
+        fits = multiples(room - nominal_pressure(fishery, least, year), nominal_pressure(fishery, extra, year))
+        kept = np.minimum(self._stocks.least(fits), 1)
+        if self._is_set["max_impact"]:
+            left = self.levels["max_impact"][year] - least @ fishery.impacts
+            kept = kept * np.minimum(self._impacts.least(multiples(left, (kept * extra) @ fishery.impacts)), 1)
+        return least + kept * extra
+
+    def _within_shares(self, season: Season, wanted: Array, quota: Array) -> Array:
+        """C[f,s] <= quota_share x quota.  Catch rates are highest with no fishing, so the passes start from there."""
+        fishery, year = self.fishery, season.year
+        effort = np.zeros(len(fishery.fleets))
+        for _ in range(_PASSES if fishery.catch_curve.is_exponential.any() else 1):
+            pressure = season.efficiency * nominal_pressure(fishery, effort, year)
+            pressure = np.broadcast_to(pressure, np.broadcast_shapes(pressure.shape, season.biomass.shape))
+            per_catch = season.efficiency * fishery.catch_curve.per_pressure(pressure, season.biomass)[1]
+            most = self._shares.most_effort(multiples(quota, per_catch)) / fishery.fishing_power[year]
+            effort = self._even(year, np.minimum(wanted, most))
+        return effort
+
+    def _even(self, year: int, effort: Array) -> Array:
+        """E/R <= (1 + max_disparity) x the least E/R,  among the fleets that fished last year."""
+        if not self._is_set["max_disparity"] or not (is_active := self.fishery.effort > 0).any():
+            return effort
+        least = (effort[..., is_active] / self.fishery.effort[is_active]).min(axis=-1, keepdims=True)
+        most = (1 + self.levels["max_disparity"][year]) * least * np.where(is_active, self.fishery.effort, np.nan)
+        return np.fmin(effort, most)
+
+    @cached_property
+    def _impacts(self) -> Reach:
+        return Reach(self.fishery.impacts)
+
+    @cached_property
+    def _shares(self) -> Reach:
+        """The stock's pressure at which one unit of a fleet's effort is just its share."""
+        return Reach(self.fishery.catchability / np.maximum(self.levels["fleet_quotas"], 1e-100))
+
+    @cached_property
+    def _sharers(self) -> Reach:
+        """The same by stock, without the shares of nothing, for which no quota would do."""
+        shares = self.levels["fleet_quotas"]
+        return Reach((self.fishery.catchability / np.where(shares > 0, shares, np.nan)).T)
