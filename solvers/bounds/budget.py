@@ -4,6 +4,7 @@ import math
 import time
 from dataclasses import dataclass
 
+from solvers.cancelling import stop_if_cancelled
 from solvers.problem import Point
 
 #: What a local search costs for each column. Work is counted in cells of dynamic programming.
@@ -37,5 +38,6 @@ class Budget:
         return not self.allows(0)
 
     def allows(self, work: float) -> bool:
+        stop_if_cancelled()
         # A cell takes about a ten-millionth of a second.
         return self.work > work and time.monotonic() + work * 1e-7 < self.deadline

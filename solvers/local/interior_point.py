@@ -10,6 +10,7 @@ import numpy as np
 import qdldl
 from scipy import sparse
 
+from solvers.cancelling import stop_if_cancelled
 from solvers.functions import Array
 from solvers.problem import Point, Problem
 from solvers.programme import Pattern, Programme, sum_at
@@ -137,6 +138,7 @@ class _Iterate:
 
     def advance(self) -> bool:
         """Takes one predictor-corrector step, unless it has converged. Says whether it has."""
+        stop_if_cancelled()
         programme, system, count = self.programme, self.system, len(self.rows)
         pattern, slack, dual = programme.pattern, self.slack, self.dual
         self.multipliers[self.rows] = dual[:count]

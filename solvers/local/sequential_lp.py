@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from solvers import highs
+from solvers.cancelling import stop_if_cancelled
 from solvers.functions import Array
 from solvers.problem import Point, Problem
 
@@ -55,6 +56,7 @@ class SequentialLP:
 
     def _step(self) -> float:
         """Tries one step, and returns the gain that was promised."""
+        stop_if_cancelled()
         controls, here = self.problem.controls, self.point
         solved = self._solve_linearised()
         if solved is None:
