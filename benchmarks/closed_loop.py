@@ -1,44 +1,49 @@
-"""Time and memory of `planner.evaluate` on the bundled example, against DLMtool's 1.1 s of CPU a replicate.
+"""Time and memory of `planner.evaluate` on the bundled example, beside an earlier release.
 
-    python benchmarks/closed_loop.py [REPLICATES]
+    git worktree add ../release efcf699
+    python benchmarks/closed_loop.py ../release [REPLICATES]
 
-Each size runs in a fresh process on one core, history included, imports and report left out.
+Each run is in a fresh process on one core, history included, imports and report left out.
 """
 
 import sys
-from importlib.resources import files
+from pathlib import Path
 from statistics import mean
 
 from measuring import alone, peak_megabytes, timed
 
+HERE = Path(__file__).parents[1]
 PROCEDURES = ["ITe10", "DDe", "LstepCE1", "EtargetLopt"]
-PEER_SECONDS_A_REPLICATE = 1.1
+ROUNDS = 3
 
 
-def measure(replicates: int) -> tuple[float, float]:
-    """CPU seconds, and the peak resident memory of the whole process in MB."""
+def measure(checkout, replicates):
+    """CPU seconds, the peak resident memory of the whole process in MB, and every metric of every procedure."""
+    sys.path.insert(0, str(checkout))
     from planner.evaluate.api import evaluate
     from scenarios.source import read
 
-    example = read(str(files("scenarios") / "examples/data-limited/data-limited.yaml")).data
-    return timed(evaluate, {**example, "procedures": PROCEDURES}, replicates=replicates)[0], peak_megabytes()
+    example = read(str(checkout / "scenarios/examples/data-limited/data-limited.yaml")).data
+    seconds, results = timed(evaluate, {**example, "procedures": PROCEDURES}, replicates=replicates)
+    return seconds, peak_megabytes(), results.metrics["value"].tolist()
 
 
-def main(replicates: int) -> None:
-    print(f"{'replicates':>10} {'CPU s':>8} {'ms each':>8} {'peak MB':>8} {'times DLMtool':>14}")
-    runs = []
-    for size in (replicates, 10 * replicates):
-        # The machine's speed drifts, so both sizes are timed over as many replicates in all.
-        repeats = [alone(measure, size, seconds=None) for _ in range(10 * replicates // size)]
-        seconds, memory = map(mean, zip(*repeats, strict=True))
-        runs.append((seconds, memory))
-        speed = PEER_SECONDS_A_REPLICATE * size / seconds
-        print(f"{size:>10,} {seconds:>8.1f} {1000 * seconds / size:>8.2f} {memory:>8.0f} {speed:>14,.0f}", flush=True)
-    (time_1, memory_1), (time_10, memory_10) = runs
-    print(
-        f"Ten times the replicates: {time_10 / time_1:.1f} times the time, {memory_10 / memory_1:.2f} times the memory"
-    )
+def show(name, replicates, runs):
+    seconds, memory = (mean(run[column] for run in runs) for column in (0, 1))
+    print(f"{name:14} {replicates:>10,} {seconds:>8.1f} {1000 * seconds / replicates:>8.2f} {memory:>8.0f}", flush=True)
+    return seconds
+
+
+def main(release, replicates):
+    print(f"{'':14} {'replicates':>10} {'CPU s':>8} {'ms each':>8} {'peak MB':>8}")
+    # The machine's speed drifts, so the two take turns.
+    rounds = [[alone(measure, checkout, replicates) for checkout in (HERE, release)] for _ in range(ROUNDS)]
+    ours, theirs = zip(*rounds, strict=True)
+    ratio = show("this checkout", replicates, ours) / show("the release", replicates, theirs)
+    show("this checkout", 10 * replicates, [alone(measure, HERE, 10 * replicates, seconds=None)])
+    apart = max(abs(a - b) for a, b in zip(ours[0][2], theirs[0][2], strict=True))
+    print(f"This checkout takes {ratio:.2f} of the release's time. No metric differs by more than {apart:.0e}.")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 5000)
+    main(Path(sys.argv[1]).resolve(), int(sys.argv[2]) if len(sys.argv) > 2 else 5000)

@@ -20,9 +20,11 @@ from planner.fishery.streams import Stream
 from scenarios.evaluation import AgeEvaluation, Evaluation
 from scenarios.procedures import NEED_LENGTHS
 
-MOST_IN_CHUNK = 500
-MOST_CELLS = 1_000_000
-"""Years x ages x replicates in one chunk, which bounds its memory at about 150 MB."""
+MOST_IN_CHUNK = 1000
+MOST_WITH_OWN = 500
+"""A user's procedure runs a replicate at a time, so it gains more from other workers than from a large chunk."""
+MOST_CELLS = 1_500_000
+"""Years x ages x replicates in one chunk, which bounds its memory at about 200 MB."""
 KEPT_REPLICATES = 5000
 
 
@@ -60,7 +62,7 @@ class Study:
 
     def chunks(self) -> list[range]:
         """They depend on the problem alone, never on the workers."""
-        e, size = self.evaluation, MOST_IN_CHUNK
+        e, size = self.evaluation, min(MOST_IN_CHUNK, MOST_WITH_OWN) if self.own else MOST_IN_CHUNK
         if isinstance(e, AgeEvaluation):
             size = min(size, MOST_CELLS // ((e.fleet.history_years + e.years) * e.stock.max_age))
         return [range(first, min(first + size, e.replicates)) for first in range(0, e.replicates, size)]

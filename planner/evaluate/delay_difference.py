@@ -19,24 +19,16 @@ PRIOR_CV = 0.3
 LOGIT_LIMIT = 7.0
 LOG_Q_LIMITS = (np.log(1e-3), np.log(20.0))
 """Effort has mean one, so q is the mean fishing mortality. Under 0.001, fishing has left no mark to fit."""
+LEAST_CATCH = 1e-15
 ITERATIONS = 60
-TOLERANCE = 1e-4
+TOLERANCE = 3e-3
+"""Of the last Newton step, which leaves an error of about its square."""
+SHORTEST_STEP = 1e-8
 LONGEST_STEP = 1.0
 H = 1e-4
-STENCIL = H * np.array([[0, 1, -1, 0, 0, 1], [0, 0, 0, 1, -1, 1]])[..., None]
-
-
-@dataclass(frozen=True)
-class Fit:
-    """One value a replicate; NaN where the fit failed."""
-
-    harvest_rate: Array
-    catchability: Array
-    msy: Array
-    next_biomass: Array
-    effort_ratio: Array
-    """The effort at MSY over that of the last year before management."""
-    objective: Array
+STENCIL = H * np.array([[0, 0, 0, 1, -1, 1], [0, 1, -1, 0, 0, 1]])[..., None]
+LEVELS, LEVEL_OF_POINT = 3, (0, 1, 2, 0, 0, 1)
+"""The stencil's first three points have every value of q, so the others need no exponentials of their own."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +37,8 @@ class Problem:
     effort: Array
     used: Array
     """1 in years with a catch, else 0: a closure says nothing of the stock."""
-    lag: NDArray[np.intp]  # (replicates,), as are the rest
+    effort_unit: Array  # (replicates,), as are the rest
+    lag: NDArray[np.intp]
     rho: Array
     alpha: Array
     recruit_weight: Array
@@ -59,8 +52,9 @@ class Problem:
         w, w1, w2 = (heaviest * (-np.expm1(-life.k * (lag + i - life.t0))) ** life.weight_b for i in range(3))
         rho = (w2 - heaviest) / (w1 - heaviest)
         effort, used = catch / index, catch > 0
+        unit = effort.mean(axis=0)
         return cls(
-            np.log(np.where(used, catch, 1)), effort / effort.mean(axis=0), used.astype(float), lag.astype(np.intp),
+            np.log(np.where(used, catch, 1)), effort / unit, used.astype(float), unit, lag.astype(np.intp),
             rho, heaviest * (1 - rho), w, np.exp(-life.natural_mortality),
         )  # fmt: skip
 
@@ -76,22 +70,31 @@ class Problem:
     def highest_logit(self) -> Array:
         """U cannot pass the peak of yield per recruit, where recruitment no longer depends on the stock."""
         low, high = np.full_like(self.rho, -LOGIT_LIMIT), np.full_like(self.rho, LOGIT_LIMIT)
-        for _ in range(40):
+        for _ in range(24):
             middle = (low + high) / 2
             rising = self.per_recruit(expit(middle))[1] > 0
             low, high = np.where(rising, middle, low), np.where(rising, high, middle)
         return low
 
     def solve(self, theta: Array) -> tuple[Array, Array, Array]:
-        """The objective, the best MSY and next year's biomass, at theta = (logit U, ln q): (2, points, replicates)."""
+        """The objective, the best MSY and next year's biomass, at theta = (logit U, ln q): (2, points, replicates).
+
+        The points are one, or those of the stencil.
+        """
         u, q = expit(theta[0]), np.exp(theta[1])
         p, slope = self.per_recruit(u)
         c = (1 - u) ** 2 * slope
         predicted, next_biomass = self._project(c, q)
         used, years = self.used[:, None], self.used.sum(axis=0)
-        residuals = (self.log_catch[:, None] - np.log(np.maximum(predicted, 1e-15))) * used
-        log_scale = residuals.sum(axis=0) / years
-        residuals -= log_scale * used
+        # In place, since these arrays outgrow the processor's cache.
+        if not predicted.min() > LEAST_CATCH:
+            np.maximum(predicted, LEAST_CATCH, out=predicted)
+        residuals = np.log(predicted, out=predicted)
+        np.subtract(self.log_catch[:, None], residuals, out=residuals)
+        log_scale = np.einsum("tpr,tr->pr", residuals, self.used) / years
+        residuals -= log_scale
+        if not used.all():
+            residuals *= used
         variance = np.einsum("tpr,tpr->pr", residuals, residuals) / years + 1e-12
         objective = years / 2 * (np.log(2 * np.pi * variance) + 1) - self._log_prior(u)
         scale = np.exp(log_scale) / self.recruit_weight
@@ -107,18 +110,21 @@ class Problem:
         numbers = recruits[0] / (1 - self.survival)
         arriving = np.arange(c.size).reshape(c.shape) + (lag + 1 - self.lag) * c.size
         alpha, rho, survival = (
-            np.resize(x, c.shape) for x in (self.alpha / self.recruit_weight, self.rho, self.survival)
+            np.tile(x * self.survival, (len(c), 1)) for x in (self.alpha / self.recruit_weight, self.rho, 1)
         )
-        catch = np.empty((years, *c.shape))
-        for t, effort in enumerate(-self.effort):
-            escaping = np.exp(q * effort)
+        catch = np.exp(-q[:LEVELS] * self.effort[:, None]).take(LEVEL_OF_POINT[: len(q)], axis=1)
+        for t, escaping in enumerate(catch):  # each year's share that escapes gives way to its catch
             spawners = escaping * biomass
-            np.subtract(biomass, spawners, out=catch[t])
-            np.divide(spawners, c + spawners, out=recruits[lag + t])
-            new = recruits[t:].take(arriving)
-            escaping *= numbers
-            biomass = survival * (alpha * escaping + rho * spawners) + new
-            numbers = survival * escaping + new
+            numbers *= escaping
+            np.subtract(biomass, spawners, escaping)
+            np.divide(spawners, c + spawners, recruits[lag + t])
+            new = recruits[t:].take(arriving, mode="clip")
+            biomass = alpha * numbers
+            spawners *= rho
+            biomass += spawners
+            biomass += new
+            numbers *= survival
+            numbers += new
         return catch, biomass
 
     def _log_prior(self, u: Array) -> Array:
@@ -129,20 +135,63 @@ class Problem:
         return (a - 1) * np.log(u) + (b - 1) * np.log1p(-u) - np.where(size > 0, betaln(a, b), np.nan)
 
 
-def fit(catch: Array, index: Array, life: LifeHistory, history_years: int) -> Fit:
-    """Every fit starts from U = 1 - exp(-M/2) and q = M, so that its answer depends on the data alone."""
+@dataclass(frozen=True)
+class Fit:
+    """Its properties have one value a replicate; NaN where the fit failed."""
+
+    problem: Problem
+    theta: Array
+    history_years: int
+
+    @property
+    def harvest_rate(self) -> Array:
+        return expit(self.theta[0])
+
+    @property
+    def catchability(self) -> Array:
+        return np.exp(self.theta[1])
+
+    @property
+    def effort_ratio(self) -> Array:
+        """The effort at MSY over that of the last year before management."""
+        return -np.log1p(-self.harvest_rate) / self.catchability / self.problem.effort[self.history_years - 1]
+
+    @property
+    def objective(self) -> Array:
+        return self.problem.solve(self.theta[:, None])[0][0]
+
+    @property
+    def msy(self) -> Array:
+        return self.problem.solve(self.theta[:, None])[1][0]
+
+    @property
+    def next_biomass(self) -> Array:
+        return self.problem.solve(self.theta[:, None])[2][0]
+
+
+def fit(catch: Array, index: Array, life: LifeHistory, history_years: int, last: Fit | None = None) -> Fit:
+    """Starts from the `last` fit, as an analyst would; without one, or if that fails, from U = 1 - exp(-M/2), q = M."""
     problem = Problem.of(catch, index, life)
     ones = np.ones_like(problem.rho)
     low = np.array([-LOGIT_LIMIT * ones, LOG_Q_LIMITS[0] * ones])
     high = np.array([problem.highest_logit(), LOG_Q_LIMITS[1] * ones])
-    start = np.array([logit(1 - np.sqrt(problem.survival)), np.log(life.natural_mortality)])
-    theta, converged = _minimise(problem, np.clip(start, low, high), low, high)
-    # The peak of yield per recruit is a real answer. The other limits mean that the data do not tell.
-    told = (np.abs(theta[0]) < LOGIT_LIMIT - 1e-3) & (theta[1] > low[1]) & (theta[1] < high[1])
-    theta = np.where(converged & told, theta, np.nan)
-    objective, msy, next_biomass = (value[0] for value in problem.solve(theta[:, None]))
-    u, q = expit(theta[0]), np.exp(theta[1])
-    return Fit(u, q, msy, next_biomass, -np.log1p(-u) / q / problem.effort[history_years - 1], objective)
+
+    def search(start: Array, columns: NDArray[np.intp]) -> Array:
+        least, most = low[:, columns], high[:, columns]
+        found, converged = _minimise(problem.part(columns), np.clip(start[:, columns], least, most), least, most)
+        # The peak of yield per recruit is a real answer. The other limits mean that the data do not tell.
+        told = (np.abs(found[0]) < LOGIT_LIMIT - 1e-3) & (found[1] > least[1]) & (found[1] < most[1])
+        return np.where(converged & told, found, np.nan)
+
+    usual = np.array([logit(1 - np.sqrt(problem.survival)), np.log(life.natural_mortality)])
+    before = np.full_like(usual, np.nan)
+    if last:
+        before[:] = last.theta[0], last.theta[1] + np.log(problem.effort_unit / last.problem.effort_unit)
+    resumed = np.isfinite(before).all(axis=0)
+    theta = search(np.where(resumed, before, usual), np.arange(len(ones)))
+    if len(again := np.flatnonzero(resumed & np.isnan(theta[0]))):
+        theta[:, again] = search(usual, again)
+    return Fit(problem, theta, history_years)
 
 
 def _minimise(problem: Problem, start: Array, low: Array, high: Array) -> tuple[Array, NDArray[np.bool_]]:
@@ -157,7 +206,7 @@ def _minimise(problem: Problem, start: Array, low: Array, high: Array) -> tuple[
         trial = np.clip(here + step * np.minimum(1, radius[active] / length.clip(1e-300)), *limits)
         done = length < TOLERANCE
         theta[:, active[done]], converged[active[done]] = trial[:, done], True
-        going = ~done & (radius[active] > TOLERANCE**2)
+        going = ~done & (radius[active] > SHORTEST_STEP)
         active, trial, length = active[going], trial[:, going], np.minimum(length, radius[active])[going]
         if not len(active):
             break
@@ -170,7 +219,7 @@ def _minimise(problem: Problem, start: Array, low: Array, high: Array) -> tuple[
 
 def _newton_step(values: Array, at_low: NDArray[np.bool_], at_high: NDArray[np.bool_]) -> Array:
     """From the objective on the stencil. A parameter that presses on its limit stays there."""
-    centre, east, west, north, south, corner = values
+    centre, north, south, east, west, corner = values
     gradient = np.array([east - west, north - south]) / (2 * H)
     free = ~((at_low & (gradient > 0)) | (at_high & (gradient < 0)))
     gx, gy = gradient * free

@@ -76,15 +76,13 @@ def fixed_effort(data: Observations, multiplier: float) -> Array:
     return np.full_like(data.last_effort, multiplier)
 
 
-def fitted_effort(data: Observations, multiplier: float) -> Array:
+def fitted_effort(fit: delay_difference.Fit, multiplier: float) -> Array:
     """The effort at MSY of a delay-difference fit. It is relative to the last historical year, so never compounds."""
-    ratio = delay_difference.fit(data.catch, data.index, _life(data), data.history_years).effort_ratio
-    return _floored(multiplier * np.where(ratio <= MOST_EFFORT, ratio, np.nan))
+    return _floored(multiplier * np.where(fit.effort_ratio <= MOST_EFFORT, fit.effort_ratio, np.nan))
 
 
-def fitted_tac(data: Observations, multiplier: float) -> Array:
+def fitted_tac(fit: delay_difference.Fit, multiplier: float) -> Array:
     """TAC = UMSY x next year's biomass, from a delay-difference fit."""
-    fit = delay_difference.fit(data.catch, data.index, _life(data), data.history_years)
     return multiplier * fit.harvest_rate * fit.next_biomass
 
 
@@ -133,9 +131,13 @@ FAMILIES: Mapping[str, tuple[Lever, Callable[..., Array]]] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass
 class BuiltIn:
+    """A procedure through one projection."""
+
     procedure: Procedure
+    fit: delay_difference.Fit | None = None
+    """The latest, if the procedure fits a model."""
 
     @property
     def lever(self) -> Lever:
@@ -143,6 +145,9 @@ class BuiltIn:
 
     def __call__(self, data: Observations, truth: Truth) -> tuple[Lever, Array]:
         lever, rule = FAMILIES[self.procedure.family]
+        if rule in (fitted_effort, fitted_tac):
+            self.fit = delay_difference.fit(data.catch, data.index, _life(data), data.history_years, self.fit)
+            return lever, rule(self.fit, **self.procedure.settings)
         return lever, rule(truth if rule in (true_tac, true_fmsy) else data, **self.procedure.settings)
 
 

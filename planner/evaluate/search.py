@@ -11,6 +11,13 @@ from planner.fishery.model import Array
 Columns = NDArray[np.intp] | slice
 Curve = Callable[[Array, Columns], Array]
 """The values, at one rate each, of the curves picked by the second argument."""
+Height = Callable[[Array, NDArray[np.intp]], Array]
+"""The same, at the logarithms of the rates."""
+
+FIRST_STEP = 0.15
+REACH = 1.0
+"""How far, in the logarithm of the rate, interpolation is trusted to go from its start."""
+FEWEST_STEPS, MOST_STEPS = 3, 8
 
 
 def pick(values: Array, columns: Columns) -> Array:
@@ -26,16 +33,65 @@ def best_on_grid(curve: Curve, grid: Array, count: int) -> Array:
 def peak(curve: Curve, start: Array, limits: tuple[float, float], tolerance: float) -> Array:
     """The positive rate within `limits` at which each curve peaks, uphill of `start`, to a relative tolerance."""
     low, high = np.log(limits)
-    scale = np.abs(curve(start, slice(None)))
-    scale[scale == 0] = 1
 
-    def depth(x: Array, columns: NDArray[np.intp]) -> Array:
-        inside = np.clip(x, low, high)
-        picked = slice(None) if len(columns) == len(start) else columns
+    def height(x: Array, columns: NDArray[np.intp]) -> Array:
+        return curve(np.exp(x), slice(None) if len(columns) == len(start) else columns)
+
+    x = np.log(start)
+    found = _interpolate(height, x, np.maximum(x - REACH, low), np.minimum(x + REACH, high), tolerance)
+    if len(hard := np.flatnonzero(np.isnan(found))):
+        found[hard] = _bracket(height, x[hard], hard, (low, high), tolerance)
+    return np.exp(found)
+
+
+def _interpolate(height: Height, start: Array, low: Array, high: Array, tolerance: float) -> Array:
+    """Newton steps on the polynomial through every point so far. NaN where a curve is not a smooth hill near by."""
+    found, columns = np.full_like(start, np.nan), np.arange(len(start))
+    points: list[Array] = []  # the latest first
+    differences: list[Array] = []  # divided, over the latest one, two, three... points
+
+    def visit(x: Array) -> None:
+        latest = [height(x, columns)]
+        for point, difference in zip(points, differences, strict=True):
+            latest.append((latest[-1] - difference) / (x - point))
+        points.insert(0, x)
+        differences[:] = latest
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for x in (start - FIRST_STEP, start + FIRST_STEP, start):
+            visit(x)
+        for steps in range(1, MOST_STEPS + 1):
+            slope, bend = differences[-1], np.zeros_like(x)
+            for point, difference in zip(points[-2:0:-1], differences[-2:0:-1], strict=True):
+                slope, bend = difference + (x - point) * slope, slope + (x - point) * bend
+            step = -slope / (2 * bend)
+            x = x + step
+            sound = (bend < 0) & (x > low[columns]) & (x < high[columns])
+            # By the third step, the error that a step leaves is under a tenth of its length.
+            done = sound & (np.abs(step) < 10 * tolerance) & (steps >= FEWEST_STEPS)
+            found[columns[done]] = x[done]
+            going = np.flatnonzero(sound & ~done)
+            if steps == MOST_STEPS or not len(going):
+                break
+            if len(going) < len(x):
+                x, columns = x[going], columns[going]
+                points[:], differences[:] = [p[going] for p in points], [d[going] for d in differences]
+            visit(x)
+    return found
+
+
+def _bracket(
+    height: Height, start: Array, columns: NDArray[np.intp], limits: tuple[float, float], tolerance: float
+) -> Array:
+    """Slower, but sure on corners, plateaus and limits."""
+
+    def depth(x: Array, picked: NDArray[np.intp], scale: Array) -> Array:
+        inside = np.clip(x, *limits)
         # The slope outside turns a peak on a limit, or on a plateau, into one that can be bracketed.
-        return scale[picked] * np.abs(x - inside) - curve(np.exp(inside), picked)
+        return scale * np.abs(x - inside) - height(inside, picked)
 
-    x, args = np.log(start), (np.arange(len(start)),)
-    bracket = bracket_minimum(depth, x, xl0=x - 0.15, xr0=x + 0.15, args=args).bracket
+    size = np.abs(height(start, columns))
+    args = (columns, np.where(size == 0, 1, size))
+    bracket = bracket_minimum(depth, start, xl0=start - FIRST_STEP, xr0=start + FIRST_STEP, args=args).bracket
     found = find_minimum(depth, bracket, args=args, tolerances={"xatol": tolerance, "xrtol": 0, "frtol": 1e-13})
-    return np.exp(np.clip(np.where(np.isfinite(found.x), found.x, x), low, high))
+    return np.clip(np.where(np.isfinite(found.x), found.x, start), *limits)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit
 
 from planner.fishery.model import Array
 from planner.fishery.streams import Stream
@@ -24,8 +23,11 @@ class Gear:
         # Where full selection lies beyond Linf there is no right-hand limb to describe.
         falling = np.log(np.maximum(self.at_linf, 1e-300)) * (self.linf > self.full)
         falling /= np.maximum(self.linf - self.full, 1e-6 * self.full) ** 2
-        exponent = np.where(length <= self.full, rising, falling) * (length - self.full) ** 2
-        return np.exp(np.maximum(exponent, -200.0))
+        beyond = length - self.full
+        exponent = np.where(beyond <= 0, rising, falling)
+        exponent *= beyond
+        exponent *= beyond
+        return np.exp(np.maximum(exponent, -200.0, out=exponent), out=exponent)
 
 
 @dataclass(frozen=True)
@@ -67,11 +69,12 @@ def draw_biology(stock: Stock, selectivity: Selectivity, years: int, stream: Str
     ages = np.arange(1.0, stock.max_age + 1)[:, None]
     length = linf[:, None] * -np.expm1(-k[:, None] * (ages - t0))
     weight = a * np.exp(b * np.log(length))
-    maturity = expit(np.log(19) * (ages - a50[:, None]) / (a95 - a50)[:, None])
+    with np.errstate(over="ignore"):
+        spawning_weight = weight / (1 + np.exp((a50[:, None] - ages) * (np.log(19) / (a95 - a50))[:, None]))
     gear = _draw_gear(selectivity, mean_l50, mean["linf"], stream)
     return Biology(
         mortality, linf, k, l50, l50 + width, a50, t0, length_cv, a, b, gear,
-        length, weight, weight * maturity, gear(length),
+        length, weight, spawning_weight, gear(length),
     )  # fmt: skip
 
 

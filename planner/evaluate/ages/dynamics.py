@@ -9,6 +9,9 @@ import numpy as np
 from planner.evaluate.search import Columns, pick
 from planner.fishery.model import Array
 
+LAST_STEP = 1e-5
+"""A Newton step this short, relative to f, leaves an error of about its square."""
+
 
 def total(numbers: Array, per_fish: Array) -> Array:
     """The sum over ages of their product."""
@@ -58,31 +61,57 @@ class Population:
         most, half = self._beverton_holt
         spawners = self.spawners(year, numbers)
         after = np.empty_like(numbers)
-        np.multiply(numbers[:-1], np.exp(-self.natural_mortality[year] - fishing[:-1]), out=after[1:])
+        older = np.subtract(-self.natural_mortality[year], fishing[:-1], out=after[1:])
+        np.exp(older, out=older)
+        older *= numbers[:-1]
         after[0] = self.recruits[year + 1] * most * spawners / (half + spawners)
         return after
 
     def catch(self, year: int, numbers: Array, fishing: Array) -> Array:
         """Baranov:  C = sum of N w (F/Z) (1 - exp(-Z))."""
-        z = fishing + self.natural_mortality[year]
-        return total(numbers * self.weight[year], fishing / z * (1 - np.exp(-z)))
+        return _baranov(numbers * self.weight[year], fishing, self.natural_mortality[year])
 
-    def mortality_for(self, year: int, numbers: Array, catch: Array, ceiling: Array | float) -> Array:
-        """The f, with no cap at any age, that takes this catch; or the ceiling if that takes less.
-
-        Catch is concave in f, so Newton's method rises to the answer from below and cannot overshoot.
-        """
+    def mortality_for(self, year: int, numbers: Array, catch: Array) -> Array:
+        """The f that takes this catch; or max_f if that takes less."""
         v, m = self.selectivity[year], self.natural_mortality[year]
-        vulnerable = numbers * self.weight[year] * v
-        f, moving = np.zeros_like(catch), catch > 0
-        for _ in range(100):
-            z = f * v + m
-            survival = np.exp(-z)
-            share = (1 - survival) / z
-            slope = total(vulnerable, share + f * v / z * (survival - share))
-            step = (catch - f * total(vulnerable, share)) / np.maximum(slope, 1e-200)
-            f = np.where(moving, np.minimum(f + step, ceiling), f)
-            moving &= (step > 1e-7 * f) & (f < ceiling)
-            if not moving.any():
-                break
-        return f
+        return _mortality(numbers * self.weight[year], v, m, catch, np.zeros_like(catch), self.max_f)
+
+    def felt(self, year: int, numbers: Array, f: Array) -> Array:
+        """f itself; or, where the cap binds at some age, the uncapped f that takes the same catch."""
+        bound = np.flatnonzero(f > self._cap_binds[year])
+        if not len(bound):
+            return f
+        v, m = pick(self.selectivity[year], bound), self.natural_mortality[year, bound]
+        biomass, felt = pick(numbers, bound) * pick(self.weight[year], bound), f.copy()
+        catch = _baranov(biomass, np.minimum(f[bound] * v, self.max_f), m)
+        felt[bound] = _mortality(biomass, v, m, catch, self._cap_binds[year, bound], f[bound])
+        return felt
+
+    @cached_property
+    def _cap_binds(self) -> Array:
+        """(years, replicates): the f at which the most selected age reaches max_f."""
+        return self.max_f / self.selectivity.max(axis=1)
+
+
+def _baranov(biomass: Array, fishing: Array, m: Array) -> Array:
+    z = fishing + m
+    return total(biomass, fishing / z * (1 - np.exp(-z)))
+
+
+def _mortality(biomass: Array, v: Array, m: Array, catch: Array, least: Array, most: Array | float) -> Array:
+    """The f, with no cap at any age, that takes this catch; or the most if that takes less.
+
+    Catch is concave in f, so Newton's method rises to the answer from below and cannot overshoot.
+    """
+    vulnerable, f, moving = biomass * v, least, catch > 0
+    for _ in range(100):
+        z = f * v + m
+        survival = np.exp(-z)
+        share = (1 - survival) / z
+        slope = total(vulnerable, survival + m / z * (share - survival))
+        step = (catch - f * total(vulnerable, share)) / np.maximum(slope, 1e-200)
+        f = np.where(moving, np.minimum(f + step, most), f)
+        moving &= (step > LAST_STEP * f) & (f < most)
+        if not moving.any():
+            break
+    return f

@@ -11,7 +11,6 @@ from planner.evaluate.ages.mean_length import LengthSampler
 from planner.evaluate.ages.reference import FMSY_LIMITS, msy_by_year, reference_yield
 from planner.evaluate.observations import Errors, LifeHistory, Truth
 from planner.evaluate.operating_model import Record
-from planner.evaluate.search import pick
 from planner.fishery.model import Array
 from planner.fishery.streams import Stream
 from scenarios.evaluation import Fleet, Observation, Stock
@@ -44,7 +43,7 @@ class AgeModel:
             catch=np.array([population.catch(t, numbers[t], population.fishing(t, history.f[t])) for t in range(n)]),
             biomass=total(numbers, biology.weight[:n]),
             b_bmsy=total(numbers, biology.spawning_weight[:n]) / msy.spawners[:n],
-            f_fmsy=np.array([self._felt(t, numbers[t], history.f[t]) for t in range(n)]) / msy.f[:n],
+            f_fmsy=np.array([population.felt(t, numbers[t], history.f[t]) for t in range(n)]) / msy.f[:n],
         )
         self.past_mean_length: Array | None = None
         if sampling is not None:
@@ -60,7 +59,7 @@ class AgeModel:
         }
 
     def f_for_effort(self, year: int, state: Array, effort: Array) -> Array:
-        return self._felt(self._now + year, state, effort * self.f_of_unit_effort[year])
+        return self._population.felt(self._now + year, state, effort * self.f_of_unit_effort[year])
 
     def effort_for_f(self, year: int, state: Array, f: Array) -> Array:
         return f / self.f_of_unit_effort[year]
@@ -68,7 +67,7 @@ class AgeModel:
     def f_for_catch(self, year: int, state: Array, catch: Array) -> Array:
         available = self._available(self._now + year, state)
         intended = np.where(catch > available, MOST_OF_STOCK * available, catch)
-        return self._population.mortality_for(self._now + year, state, intended, self._population.max_f)
+        return self._population.mortality_for(self._now + year, state, intended)
 
     def advance(self, year: int, state: Array, f: Array, *, capped: bool) -> tuple[Array, Record]:
         t, population = self._now + year, self._population
@@ -77,7 +76,7 @@ class AgeModel:
             catch=population.catch(t, state, fishing),
             biomass=total(state, population.weight[t]),
             b_bmsy=population.spawners(t, state) / self._msy.spawners[t],
-            f_fmsy=(self._felt(t, state, f) if capped else f) / self._msy.f[t],
+            f_fmsy=(population.felt(t, state, f) if capped else f) / self._msy.f[t],
         )
         return population.next_numbers(t, state, fishing), record
 
@@ -100,16 +99,6 @@ class AgeModel:
     def _available(self, t: int, numbers: Array) -> Array:
         b = self._biology
         return total(numbers * b.weight[t], b.selectivity[t]) * np.exp(-b.natural_mortality[t] / 2)
-
-    def _felt(self, t: int, numbers: Array, f: Array) -> Array:
-        """f itself; or, where the cap binds at some age, the uncapped f that takes the same catch."""
-        population = self._population
-        bound = np.flatnonzero(f * population.selectivity[t].max(axis=0) > population.max_f)
-        if not len(bound):
-            return f
-        part, alive, felt = population.part(slice(t, t + 1), bound), pick(numbers, bound), f.copy()
-        felt[bound] = part.mortality_for(0, alive, part.catch(0, alive, part.fishing(0, f[bound])), f[bound])
-        return felt
 
     def _around_now(self, by_year: Array) -> Array:
         """The mean over as many years as a fish takes to mature, centred on the last year of history."""

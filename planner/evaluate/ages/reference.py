@@ -1,5 +1,6 @@
 """Reference points of the age-structured stock: MSY year by year, and the reference yield."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from planner.fishery.model import Array
 FMSY_LIMITS = (1e-8, 3.0)
 REFERENCE_F_LIMITS = (0.001, 10.0)
 REFERENCE_YEARS = 5
-YEARS_AT_ONCE = 34
+YEARS_AT_ONCE = 17
 
 
 @dataclass(frozen=True)
@@ -34,20 +35,25 @@ class SteadyStates:
         self.steepness = np.resize(population.steepness, len(self.mortality))
         self.weight, self.spawning_weight = by_age(population.weight), by_age(population.spawning_weight)
         self.selectivity = by_age(population.selectivity)
-        self.unfished = self.per_recruit(np.zeros_like(self.mortality), self.spawning_weight)[0]
+        self.unfished, survival = self.spawning_weight[-1], np.exp(-self.mortality)
+        for weight in self.spawning_weight[-2::-1]:
+            self.unfished = weight + survival * self.unfished
 
-    def per_recruit(self, f: Array, standing_weight: Array, cases: Columns = slice(None)) -> tuple[Array, Array]:
-        """The standing stock, sum of l w, and the yield, sum of l w (f v/Z) (1 - exp(-Z))."""
+    def _ages(self, f: Array, cases: Columns) -> Iterator[tuple[int, Array, Array, Array]]:
+        """From the oldest age down: the age, f v, Z and exp(-Z). A sum of l x is then  x + exp(-Z) (the sum so far)."""
         m = self.mortality[cases]
-        alive, standing, caught = np.ones_like(f), np.zeros_like(f), np.zeros_like(f)
-        for v, weight, counted in zip(self.selectivity, self.weight, standing_weight, strict=True):
-            fishing = f * pick(v, cases)
+        for age in reversed(range(len(self.weight))):
+            fishing = f * pick(self.selectivity[age], cases)
             z = fishing + m
-            survivors = alive * np.exp(-z)
-            standing += alive * pick(counted, cases)
-            caught += (alive - survivors) * pick(weight, cases) * fishing / z
-            alive = survivors
-        return standing, caught
+            yield age, fishing, z, np.exp(-z)
+
+    def standing(self, f: Array) -> tuple[Array, Array]:
+        """Spawners and biomass per recruit: sums of l w."""
+        spawners, biomass = np.zeros_like(f), np.zeros_like(f)
+        for age, _, _, survival in self._ages(f, slice(None)):
+            spawners = self.spawning_weight[age] + survival * spawners
+            biomass = self.weight[age] + survival * biomass
+        return spawners, biomass
 
     def recruits(self, spawners_per_recruit: Array, cases: Columns = slice(None)) -> Array:
         """R/R0 = (4 h phi - (1 - h) phi0) / ((5 h - 1) phi). It is left negative past collapse, to guide the search."""
@@ -55,7 +61,16 @@ class SteadyStates:
         return (4 * h * phi - (1 - h) * self.unfished[cases]) / ((5 * h - 1) * phi)
 
     def catch(self, f: Array, cases: Columns) -> Array:
-        spawners, caught = self.per_recruit(f, self.spawning_weight, cases)
+        """Recruits times the yield per recruit, the sum of l w (f v/Z) (1 - exp(-Z))."""
+        spawners, caught = np.zeros_like(f), np.zeros_like(f)
+        for age, share, z, survival in self._ages(f, cases):
+            share /= z
+            share *= pick(self.weight[age], cases)
+            caught -= share
+            caught *= survival
+            caught += share
+            spawners *= survival
+            spawners += pick(self.spawning_weight[age], cases)
         return self.recruits(spawners, cases) * caught
 
 
@@ -68,7 +83,7 @@ def msy_by_year(population: Population, unfished_recruits: Array) -> Msy:
     for first in range(0, years, YEARS_AT_ONCE):  # the search's own arrays would double a chunk's memory
         states = SteadyStates(population, slice(first, first + YEARS_AT_ONCE))
         f = peak(states.catch, np.resize(start, len(states.mortality)), FMSY_LIMITS, 1e-5)
-        spawners, biomass = (states.per_recruit(f, w)[0] for w in (states.spawning_weight, states.weight))
+        spawners, biomass = states.standing(f)
         recruits = states.recruits(spawners)
         blocks.append(np.reshape([f, recruits * spawners, recruits * biomass], (3, -1, count)))
     f, spawners, biomass = np.concatenate(blocks, axis=1)

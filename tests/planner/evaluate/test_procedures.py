@@ -125,6 +125,14 @@ def invented(seed, count):
     return Observations(1, 30, catch, index, lengths, index.mean(axis=0), last, 400 * last, life(TUNA, count))
 
 
+def test_a_fit_that_starts_from_the_last_one_ends_where_a_fresh_one_does():
+    data = invented(3, 30)
+    last = delay_difference.fit(data.catch[:34], data.index[:34], data.life_history, 30)
+    last.theta[:, 0], last.theta[:, 1] = np.nan, (-7, -7)  # one failed, and one is far astray
+    resumed, fresh = (delay_difference.fit(data.catch, data.index, data.life_history, 30, x) for x in (last, None))
+    assert resumed.effort_ratio == pytest.approx(fresh.effort_ratio, rel=1e-4)
+
+
 def test_data_on_which_fishing_left_no_mark_give_no_advice():
     data = invented(0, 1)
     rising = np.linspace(1, 1.5, 40)[:, None]
