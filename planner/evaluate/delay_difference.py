@@ -77,28 +77,18 @@ class Problem:
         return low
 
     def solve(self, theta: Array) -> tuple[Array, Array, Array]:
-        """The objective, the best MSY and next year's biomass, at theta = (logit U, ln q): (2, points, replicates).
+        """The objective at theta = (logit U, ln q); and at its first point, the best MSY and next year's biomass.
 
-        The points are one, or those of the stencil.
+        theta is (2, points, replicates). The points are one, or those of the stencil.
         """
         u, q = expit(theta[0]), np.exp(theta[1])
         p, slope = self.per_recruit(u)
         c = (1 - u) ** 2 * slope
         predicted, next_biomass = self._project(c, q)
-        used, years = self.used[:, None], self.used.sum(axis=0)
-        # In place, since these arrays outgrow the processor's cache.
-        if not predicted.min() > LEAST_CATCH:
-            np.maximum(predicted, LEAST_CATCH, out=predicted)
-        residuals = np.log(predicted, out=predicted)
-        np.subtract(self.log_catch[:, None], residuals, out=residuals)
-        log_scale = np.einsum("tpr,tr->pr", residuals, self.used) / years
-        residuals -= log_scale
-        if not used.all():
-            residuals *= used
-        variance = np.einsum("tpr,tpr->pr", residuals, residuals) / years + 1e-12
-        objective = years / 2 * (np.log(2 * np.pi * variance) + 1) - self._log_prior(u)
+        log_scale, variance = self._residuals(predicted)
+        objective = self.used.sum(axis=0) / 2 * (np.log(2 * np.pi * (variance + 1e-12)) + 1) - self._log_prior(u)
         scale = np.exp(log_scale) / self.recruit_weight
-        return objective, scale * u * (p - c / (1 - u)), np.exp(log_scale) * next_biomass
+        return objective, scale * (u * (p - c / (1 - u)))[0], np.exp(log_scale) * next_biomass[0]
 
     def _project(self, c: Array, q: Array) -> tuple[Array, Array]:
         """Catches and next year's biomass, from an unfished start, in units in which R = X / (c + X) and w_k = 1."""
@@ -126,6 +116,28 @@ class Problem:
             numbers *= survival
             numbers += new
         return catch, biomass
+
+    def _residuals(self, predicted: Array) -> tuple[Array, Array]:
+        """The mean of ln(catch / predicted) at the first point, and its variance at each. Overwrites `predicted`.
+
+        Only the first needs logarithms: as near to it as the others are,  ln(a / b) = 2 (a - b) / (a + b).
+        """
+        if not predicted.min() > LEAST_CATCH:
+            np.maximum(predicted, LEAST_CATCH, out=predicted)
+        centre, years = predicted[:, 0].copy(), self.used.sum(axis=0)
+        residuals = (self.log_catch - np.log(centre)) * self.used
+        mean = residuals.sum(axis=0) / years
+        residuals -= mean * self.used
+        variance = np.tile(_dot(residuals, residuals) / years, (predicted.shape[1], 1))
+        closures = not self.used.all()
+        for point in range(1, len(variance)):
+            change = predicted[:, point] - centre
+            change /= np.add(predicted[:, point], centre, out=predicted[:, 0])
+            if closures:
+                change *= self.used
+            squares = _dot(change, change) - change.sum(axis=0) ** 2 / years
+            variance[point] += 4 * (squares - _dot(residuals, change)) / years
+        return mean, variance
 
     def _log_prior(self, u: Array) -> Array:
         """A beta density with mean 1 - exp(-M/2)."""
@@ -162,11 +174,11 @@ class Fit:
 
     @property
     def msy(self) -> Array:
-        return self.problem.solve(self.theta[:, None])[1][0]
+        return self.problem.solve(self.theta[:, None])[1]
 
     @property
     def next_biomass(self) -> Array:
-        return self.problem.solve(self.theta[:, None])[2][0]
+        return self.problem.solve(self.theta[:, None])[2]
 
 
 def fit(catch: Array, index: Array, life: LifeHistory, history_years: int, last: Fit | None = None) -> Fit:
@@ -230,3 +242,7 @@ def _newton_step(values: Array, at_low: NDArray[np.bool_], at_high: NDArray[np.b
     shift = np.maximum(-2 * least, 0) + 1e-9
     xx, yy = xx + shift, yy + shift
     return np.array([xy * gy - yy * gx, xy * gx - xx * gy]) / (xx * yy - xy**2)
+
+
+def _dot(a: Array, b: Array) -> Array:
+    return np.einsum("tr,tr->r", a, b)

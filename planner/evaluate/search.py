@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize.elementwise import bracket_minimum, find_minimum
+from scipy.optimize.elementwise import bracket_minimum, find_minimum, find_root
 
 from planner.fishery.model import Array
 
@@ -18,6 +18,8 @@ FIRST_STEP = 0.15
 REACH = 1.0
 """How far, in the logarithm of the rate, interpolation is trusted to go from its start."""
 FEWEST_STEPS, MOST_STEPS = 3, 8
+NEARLY_ZERO = 1e-5
+"""One more secant step from here leaves under a thirtieth of it."""
 
 
 def pick(values: Array, columns: Columns) -> Array:
@@ -95,3 +97,29 @@ def _bracket(
     bracket = bracket_minimum(depth, start, xl0=start - FIRST_STEP, xr0=start + FIRST_STEP, args=args).bracket
     found = find_minimum(depth, bracket, args=args, tolerances={"xatol": tolerance, "xrtol": 0, "frtol": 1e-13})
     return np.clip(np.where(np.isfinite(found.x), found.x, start), *limits)
+
+
+def falling_root(curve: Curve, starts: tuple[float, float], limits: tuple[float, float], count: int) -> Array:
+    """The positive rate within `limits` at which each falling curve is zero, or NaN. Quickest on straight curves."""
+    found, columns = np.full(count, np.nan), np.arange(count)
+
+    def height(rate: Array, picked: NDArray[np.intp]) -> Array:
+        return curve(rate, slice(None) if len(picked) == count else picked)
+
+    before, rate = (np.full(count, start) for start in starts)
+    was = height(before, columns)
+    for _ in range(MOST_STEPS):  # of the secant method
+        now = height(rate, columns)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            after = np.clip(rate - now * (rate - before) / (now - was), rate / 4, 4 * rate)
+        sound = (after > limits[0]) & (after < limits[1])
+        done = sound & (np.abs(now) < NEARLY_ZERO) & (np.abs(now) < np.abs(was) / 30)
+        found[columns[done]] = after[done]
+        before, was, rate, columns = (each[sound & ~done] for each in (rate, now, after, columns))
+        if not len(columns):
+            break
+    if len(hard := np.flatnonzero(np.isnan(found))):
+        ends, tolerances = tuple(np.log(limits)), {"fatol": 1e-7}
+        root = find_root(lambda x, picked: height(np.exp(x), picked), ends, args=(hard,), tolerances=tolerances)
+        found[hard] = np.where(root.success, np.exp(root.x), np.nan)
+    return found

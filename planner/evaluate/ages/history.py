@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize.elementwise import find_root
 
 from planner.evaluate.ages.biology import Biology
 from planner.evaluate.ages.dynamics import Population, total
-from planner.evaluate.search import pick
+from planner.evaluate.search import Columns, falling_root, pick
 from planner.fishery.model import Array
 from planner.fishery.streams import Stream, autocorrelate
 from scenarios.evaluation import Fleet, Stock
 
 CATCHABILITY_LIMITS = (0.00011, 13.5)
+USUAL_CATCHABILITIES = (0.15, 0.4)
 ROUNDS = 100
 LEAST_EFFORT = 0.01
 
@@ -97,14 +97,15 @@ def _catchability(
     """The q for which f = q E leaves S/S0 = depletion at the start of the last year, and whether there is one."""
     last, count = len(effort) - 1, len(depletion)
 
-    def excess(log_q: Array, picked: NDArray[np.intp]) -> Array:
-        columns = slice(None) if len(picked) == count else picked
+    def excess(q: Array, columns: Columns) -> Array:
         part, numbers = population.part(slice(0, last + 1), columns), pick(first, columns)
-        for year, f in enumerate(np.exp(log_q) * pick(effort[:last], columns)):
+        for year, f in enumerate(q * pick(effort[:last], columns)):
             numbers = part.next_numbers(year, numbers, part.fishing(year, f))
-        return part.spawners(last, numbers) / part.unfished_spawners / depletion[columns] - 1
+        return np.log(np.maximum(part.spawners(last, numbers) / part.unfished_spawners / depletion[columns], 1e-300))
 
-    low, high = np.log(CATCHABILITY_LIMITS)
-    root = find_root(excess, (low, high), args=(np.arange(count),), tolerances={"fatol": 1e-7})
-    nearest = np.where(root.f_bracket[0] < 0, low, high)
-    return np.exp(np.where(root.success, root.x, nearest)), root.success
+    low, high = CATCHABILITY_LIMITS
+    q = falling_root(excess, USUAL_CATCHABILITIES, CATCHABILITY_LIMITS, count)
+    reached = np.isfinite(q)
+    if len(missed := np.flatnonzero(~reached)):
+        q[missed] = np.where(excess(np.full(len(missed), low), missed) < 0, low, high)
+    return q, reached
