@@ -71,6 +71,7 @@ STYLE: dict[Any, Any] = {
     "axes.grid.axis": "y",
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-99, 99),
     "axes.unicode_minus": False,
     "grid.color": RULE,
     "grid.linewidth": 0.5,
@@ -119,6 +120,8 @@ def panel(title: str = "", *, height: float = 2.15) -> tuple[Canvas, Axes]:
     axes.set_title(title)
     axes.yaxis.set_label_coords(-0.2, 0.5)
     axes.xaxis.set_label_coords(0.5, -0.26 / (height - 0.64))
+    for axis in (axes.xaxis, axes.yaxis):
+        backend.stamp_ticks(axis)
     return figure, axes
 
 

@@ -1,4 +1,4 @@
-"""Hands a Pyomo model, unchanged, to another nonlinear solver."""
+"""Hands a Pyomo model, unchanged, to another nonlinear solver. Pyomo's interfaces are loaded only when one is named."""
 
 import logging
 import subprocess
@@ -7,10 +7,8 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
-from pyomo.contrib.solver.common.base import SolverBase
-from pyomo.contrib.solver.common.factory import SolverFactory
-from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
+import pyomo.core as pyo
+from pyomo.opt import SolverStatus, TerminationCondition
 
 from solvers.bounds.budget import Stop
 from solvers.functions import Array
@@ -40,13 +38,16 @@ def _quietly() -> Iterator[None]:
 
 
 def find_solver(name: str) -> Any:
+    from pyomo import environ
+    from pyomo.contrib.solver.common.factory import SolverFactory
+
     if name in _LINEAR_ONLY:
         raise SolverError(f"{name} takes no nonlinear constraints: choose highs, scip, ipopt or gurobi")
     with _quietly():
         interface = _INTERFACES.get(name, name)
         if interface in _INTERFACES.values() and (solver := SolverFactory(interface)).available():
             return solver
-        if (solver := pyo.SolverFactory(name)).available(exception_flag=False):
+        if (solver := environ.SolverFactory(name)).available(exception_flag=False):
             return solver
     raise SolverError(
         f"the solver '{name}' is not installed: {_REMEDIES.get(name, 'put it on the PATH, or use highs')}"
@@ -55,6 +56,8 @@ def find_solver(name: str) -> Any:
 
 def solve(name: str, model: pyo.ConcreteModel, start: Array, stop: Stop) -> Array | None:
     """The solver's values of the model's variables, in `read_model`'s order; None if it found no point in time."""
+    from pyomo.contrib.solver.common.base import SolverBase
+
     variables = [variable for family in model.component_objects(pyo.Var) for variable in family.values()]
     for variable, value in zip(variables, start[: len(variables)], strict=True):
         variable.set_value(float(value), skip_validation=True)
@@ -73,14 +76,16 @@ def solve(name: str, model: pyo.ConcreteModel, start: Array, stop: Stop) -> Arra
 
 
 def _solve(solver: Any, model: pyo.ConcreteModel, gap: float, seconds: float) -> bool:
+    from pyomo.contrib.solver.common import results as states
+
     options: dict[str, Any] = {"rel_gap": gap} if "rel_gap" in solver.config else {}
     options["solver_options"] = {"display/verblevel": 0} if "scip" in solver.name else {}
     results = solver.solve(
         model, time_limit=seconds, load_solutions=False, raise_exception_on_nonoptimal_result=False, **options
     )
-    if results.termination_condition == TerminationCondition.interrupted:
+    if results.termination_condition == states.TerminationCondition.interrupted:
         raise KeyboardInterrupt  # SCIP and Gurobi catch Ctrl-C themselves, and return as if all were well
-    if results.solution_status not in (SolutionStatus.feasible, SolutionStatus.optimal):
+    if results.solution_status not in (states.SolutionStatus.feasible, states.SolutionStatus.optimal):
         return False
     results.solution_loader.load_vars()
     return True
@@ -88,10 +93,10 @@ def _solve(solver: Any, model: pyo.ConcreteModel, gap: float, seconds: float) ->
 
 def _solve_by_older_interface(solver: Any, model: pyo.ConcreteModel, seconds: float) -> bool:
     results = solver.solve(model, load_solutions=False, timelimit=seconds)
-    if results.solver.termination_condition == pyo.TerminationCondition.userInterrupt:
+    if results.solver.termination_condition == TerminationCondition.userInterrupt:
         raise KeyboardInterrupt
     if not len(results.solution):
         return False
-    results.solver.status = pyo.SolverStatus.ok  # stopping at the time limit with a point is no fault
+    results.solver.status = SolverStatus.ok  # stopping at the time limit with a point is no fault
     model.solutions.load_from(results)
     return True

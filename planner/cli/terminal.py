@@ -15,6 +15,7 @@ from rich.progress import Progress as Bars
 from rich.table import Table as Grid
 from rich.text import Text
 
+from planner.cli import startup
 from reports.document import Table
 
 if TYPE_CHECKING:
@@ -138,6 +139,8 @@ def progress() -> Iterator["Progress"]:
 
 def save(results: "Results", output: Path, report: bool = True) -> list[Path]:
     """Writes the results folder, says where it is, and returns its files."""
+    if report:
+        startup.load_figures()
     written = results.write(output, report=report)
     say()
     say(f"Results: {output}")

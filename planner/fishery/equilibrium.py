@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from planner.fishery.equations import Path, nominal_pressure, one_year
 from planner.fishery.model import Array, Fishery
@@ -32,8 +31,10 @@ class Equilibrium:
         crash = fishery.growth_rate[year] * [min(curve.crash_pressure, _HARDEST) for curve in fishery.curves]
         self.most_pressure = fishery.catch_curve.pressure_for(crash, fishery.biomass)
         """(S,) That can last."""
-        self._stable: dict[int, CubicSpline] = {}
+        self._stable: dict[int, Any] = {}
         if len(schooling := np.flatnonzero(fishery.catch_curve.elasticity < 1)):
+            from scipy.interpolate import CubicSpline  # Slow to import, and seldom needed.
+
             biomass = np.geomspace(self._fold(), fishery.carrying_capacity[year], _NODES)
             pressure = lasting_pressure(fishery, biomass, year)
             self.most_pressure[schooling] = pressure[0, schooling]

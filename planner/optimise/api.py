@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any, cast, overload
 
+import solvers.pyomo_loading  # noqa: F401
 from planner.fishery.model import Replicates
 from planner.optimise.results.assembly import FrontierRequest, assemble, with_frontier
 from planner.optimise.risk.analysis import with_risk

@@ -8,6 +8,7 @@ import math
 import re
 from typing import Any
 
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
@@ -31,6 +32,31 @@ def as_svg(figure: Figure) -> str:
     renderer.finalize()
     svg = buffer.getvalue()
     return svg[svg.index("<svg") :]
+
+
+def stamp_ticks(axis: Axis) -> None:
+    """For an axis whose label has a fixed place: one tick is moved along and drawn again and again.
+
+    Making and measuring a tick for each number takes half of the time of a small figure.
+    """
+    in_full = axis.draw
+
+    def draw(renderer: Any) -> None:
+        if len(axis.majorTicks) > 1 or len(axis.get_minorticklocs()) or not axis.get_visible():
+            in_full(renderer)  # The ticks may have been given looks of their own.
+            return
+        tick, places = axis.majorTicks[0], axis.get_majorticklocs()
+        low, high = sorted(axis.get_view_interval())
+        slack = 1e-10 * (high - low)
+        formatter = axis.get_major_formatter()
+        for place, label in zip(places, formatter.format_ticks(list(places)), strict=True):
+            if low - slack <= place <= high + slack:
+                tick.update_position(place)  # type: ignore[attr-defined]
+                tick.label1.set_text(label)
+                tick.draw(renderer)
+        axis.label.draw(renderer)
+
+    axis.draw = draw  # type: ignore[method-assign]
 
 
 class _Canvas(FigureCanvasSVG):

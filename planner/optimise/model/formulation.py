@@ -7,7 +7,7 @@ at FMSY, and effort a multiple of the fleet's `solo_effort`. Each is indexed by 
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from planner.fishery.catch_curve import MOST_PRESSURE
 from planner.fishery.equations import Path, nominal_pressure

@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from planner.fishery.equations import Path
 from planner.fishery.model import Array
