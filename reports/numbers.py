@@ -8,15 +8,19 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
-from reports.language import current, isolate, tr, tr_count, tr_later
+from reports.language import current, isolate, tr, tr_count, tr_in, tr_later, without_marks
 from reports.language.numerals import ENGLISH_SCALES, local, scales
 
 Format = Callable[[float], str]
 
 MISSING = "–"
 
-# The units that the product itself supplies. Any other is the scenario's own text.
-_UNITS = (tr_later("t"), tr_later("kg"), tr_later("units"))
+# The default units, and those of the examples and the commonest tables. Any other is the scenario's own text.
+_UNITS = {
+    *(tr_later("t"), tr_later("tonnes"), tr_later("kg"), tr_later("units")),
+    *(tr_later("days"), tr_later("hours"), tr_later("hauls"), tr_later("trips"), tr_later("vessels")),
+    *(tr_later("CNY"), tr_later("EUR"), tr_later("IRR"), tr_later("USD")),
+}
 _MYRIAD = 10**4
 
 
@@ -55,6 +59,11 @@ def change(share: float) -> str:
     if abs(share) < 5e-5:
         return local("0%")
     return (local("+") if share > 0 else "") + percent(share)
+
+
+def signed(value: float) -> str:
+    """A change in an amount, to three significant figures: +1,230."""
+    return (local("+") if value > 0 else "") + significant(value, 3)
 
 
 def chance(probability: float) -> str:
@@ -134,8 +143,8 @@ def scale(values: Iterable[float | None]) -> int:
 
 def scaled_unit(unit: str, factor: int = 1) -> str:
     """The unit of values that were divided by `factor`: thousand t, million CNY. A scale in the unit is taken in."""
-    own, bare = _own_scale(unit)
-    if own * factor in scales():
+    own, bare = _own_scale(without_marks(unit))
+    if own * factor in scales() and (own > 1 or bare in _UNITS):
         unit, factor = bare, own * factor
     return _joined(scales()[factor], tr(unit) if unit in _UNITS else unit)
 
@@ -146,7 +155,9 @@ def count(number: int, noun: str, plural: str = "") -> str:
 
 
 def ordinal(number: int) -> str:
-    """1st, 2nd, 11th: in English only."""
+    """1st, 2nd, 11th. Other languages get the bare number, and their sentences supply the rest."""
+    if not current().is_english:
+        return whole(number)
     return f"{number}{'th' if number % 100 in (11, 12, 13) else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
@@ -162,6 +173,11 @@ def listing(items: Iterable[str], *, most: int = 6) -> str:
     from babel.lists import format_list
 
     return format_list(words, locale=current().locale)
+
+
+def series(items: Iterable[str]) -> str:
+    """a; b; c: for items that may have commas of their own."""
+    return tr_in("between the items of a series", "; ").join(map(isolate, items))
 
 
 def year_spans(years: Iterable[int]) -> str:

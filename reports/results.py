@@ -27,7 +27,7 @@ from pydantic import TypeAdapter, ValidationError
 from reports import csv_files, folder, product, render
 from reports.document import Document
 from reports.errors import ReportError
-from reports.language import stored
+from reports.language import checked, stored, using
 
 FORMAT = 1
 SUMMARY = "summary.json"
@@ -56,11 +56,19 @@ class Results:
         if "kind" in vars(cls):
             _classes.setdefault(cls.kind, cls)
 
-    def document(self) -> Document:
-        """The report on these results."""
-        return importlib.import_module(f"reports.{self.kind}.document").document(self)
+    def report_language(self, asked: str | None = None) -> str:
+        """The language that the report will be in. Only a plan's report is translated."""
+        checked(asked or "en")
+        return "en"
 
-    def write(self, directory: str | os.PathLike[str], *, report: bool = True) -> list[Path]:
+    def document(self, language: str | None = None) -> Document:
+        """The report on these results."""
+        with using(self.report_language(language)):
+            return importlib.import_module(f"reports.{self.kind}.document").document(self)
+
+    def write(
+        self, directory: str | os.PathLike[str], *, report: bool = True, language: str | None = None
+    ) -> list[Path]:
         """Saves the results, whole or not at all, with report.html unless `report` is false. Returns the files."""
         directory = Path(directory)
         tables = {name: table for name in _table_fields(type(self)) if (table := getattr(self, name)) is not None}
@@ -69,7 +77,7 @@ class Results:
             f"{name}.csv": map(digests[name].add, csv_files.to_csv(table)) for name, table in tables.items()
         }
         extra = self._extra_files()
-        documents = {"report.html": render.render(self.document(), "html")} if report else {}
+        documents = {"report.html": render.render(self.document(language), "html")} if report else {}
         with folder.locked(directory):
             for field, name in self._text_files(directory).items():
                 if (text := getattr(self, field)) is not None:
@@ -151,17 +159,24 @@ def read(directory: str | os.PathLike[str]) -> Results:
         raise _damaged(directory / SUMMARY, "a part of it is missing") from error
 
 
-def rebuild(directory: str | os.PathLike[str], formats: Iterable[str] = ("html",)) -> list[Path]:
+def rebuild(
+    directory: str | os.PathLike[str], formats: Iterable[str] = ("html",), language: str | None = None
+) -> list[Path]:
     """Renders the report on a results folder again, in each format, solving nothing. Returns the files."""
     directory = Path(directory)
     formats = render.checked(formats)
     _read_summary(directory)  # A folder that is not ours is neither made nor locked.
     with folder.locked(directory):  # Or the report might land beside the results of a later run.
         results = read(directory)
-        document = results.document()
+        document = results.document(language)
         files = {f"report.{name}": render.render(document, name) for name in formats}
         folder.write(directory, results.kind, files, keep_earlier=True)
     return [directory / name for name in files]
+
+
+def kind_of(directory: str | os.PathLike[str]) -> str:
+    """Which of KINDS a results folder holds."""
+    return _read_summary(Path(directory))["kind"]
 
 
 def _read_summary(directory: Path) -> dict[str, Any]:
@@ -218,7 +233,7 @@ def _summary_fields(cls: type[Results]) -> dict[str, TypeAdapter[Any]]:
 
 def _hints(cls: type[Results]) -> dict[str, Any]:
     hints = get_type_hints(cls)
-    return {field.name: hints[field.name] for field in dataclasses.fields(cls)}
+    return {field.name: hints[field.name] for field in dataclasses.fields(cls) if field.metadata.get("stored", True)}
 
 
 def _plain(value: Any) -> Any:

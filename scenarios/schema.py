@@ -219,6 +219,7 @@ class Scenario(Section):
 
     format: Literal[1] = Field(1, description="The version of this file's format.")
     name: Name = Field("Fishery", description="The title of the report.")
+    language: str = Field("en", description="The report's language: en (English), fa (Persian) or zh (Chinese).")
     start_year: Whole = Field(
         1, ge=FIRST_YEAR, le=LAST_YEAR - 2 * MOST_YEARS, description="The first year planned, in any calendar."
     )

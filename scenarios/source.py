@@ -30,7 +30,8 @@ class Source:
     file: Path | None = None
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     repeats: tuple[Mistake, ...] = ()
-    warnings: tuple[str, ...] = ()
+    guesses: tuple[tuple[str, str, str], ...] = ()
+    """For a file that is not in UTF-8: its name, the code page that it was read in, and a name as that gives it."""
     text: str | None = None
     """What the data were read from, if that was text."""
     within: Path | None = None
@@ -121,11 +122,7 @@ def read(given: Input) -> Source:
     source = _parsed(text, file)
     # No rule tells every code page from every other, but whoever wrote a name can.
     if code_page and (name := next(_foreign_texts(source.data), None)):
-        warning = (
-            f"{file.name} is not saved as UTF-8, so it was read as {code_page}, in which it says '{name[:60]}'. "
-            "If that is not what you wrote, save the file as UTF-8. Its numbers are unharmed."
-        )
-        return replace(source, warnings=(warning,))
+        return replace(source, guesses=((file.name, code_page, name[:60]),))
     return source
 
 

@@ -38,7 +38,7 @@ def test_a_stored_folder_opens_whole(folder, tmp_path):
     results = read(copy)
     for table in folder.glob("*.csv"):
         assert getattr(results, table.stem).shape == pd.read_csv(table).shape
-    for key in json.loads((folder / "summary.json").read_text("utf-8")).keys() - {"format", "tables"}:
+    for key in json.loads((folder / "summary.json").read_text("utf-8")).keys() - {"format", "tables", "messages"}:
         assert hasattr(results, key)
     assert rebuild(copy)[0].stat().st_size > 5000
 

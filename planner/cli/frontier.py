@@ -7,7 +7,7 @@ from typer import Option
 
 from planner.cli import terminal
 from planner.cli.advice import exit_if_no_plan, show_frontier, show_plan, show_warnings
-from planner.cli.options import Output, Report, ScenarioFile, Scheduler, Workers, scenario_file
+from planner.cli.options import Language, Output, Report, ScenarioFile, Scheduler, Workers, scenario_file
 from planner.cli.quoting import quoted
 
 
@@ -15,6 +15,7 @@ def command(
     scenario: ScenarioFile = None,
     output: Output = Path("frontier"),
     report: Report = True,
+    language: Language = None,
     points: Annotated[int, Option(metavar="N", help="How many plans to look for.")] = 30,
     biomass: Annotated[bool, Option("--biomass", help="Trade off the stock's size too.")] = False,
     policy: Annotated[
@@ -31,7 +32,14 @@ def command(
     PlanResults.check_folder(output, report=report)
     with terminal.progress() as progress:
         results = frontier(
-            file, points=points, biomass=biomass, policy=policy, workers=workers, scheduler=scheduler, progress=progress
+            file,
+            points=points,
+            biomass=biomass,
+            policy=policy,
+            language=language,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
         )
     if results.frontier:
         show_frontier(results)

@@ -14,6 +14,9 @@ Report = Annotated[bool, Option("--report/--no-report", help="Write report.html.
 Workers = Annotated[int, Option(min=1, metavar="N", help="Local processes to use. The numbers do not depend on it.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the Dask scheduler at this address.")]
 Replicates = Annotated[int | None, Option(metavar="N", help="The number of replicates, in place of the file's.")]
+Language = Annotated[
+    str | None, Option(metavar="en|fa|zh", help="The report's language. Default: the scenario's, or else English.")
+]
 Seed = Annotated[int | None, Option(min=0, metavar="N", help="The seed of the random draws, in place of the file's.")]
 
 

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from planner.cli import terminal
 from planner.cli.advice import exit_if_no_plan, show_plan
-from planner.cli.options import Output, Replicates, Report, Scheduler, Seed, Workers, scenario_file
+from planner.cli.options import Language, Output, Replicates, Report, Scheduler, Seed, Workers, scenario_file
 
 
 def command(
@@ -19,6 +19,7 @@ def command(
     ] = None,
     output: Output = Path("results"),
     report: Report = True,
+    language: Language = None,
     gap: Annotated[str, Option(metavar="SHARE", help="Stop when no plan can score this much higher.")] = "0.1%",
     time_limit: Annotated[
         float | None, Option(metavar="SECONDS", help="Prove each policy for so long, not for a fixed amount of work.")
@@ -47,6 +48,7 @@ def command(
             frontier=frontier,
             replicates=replicates,
             seed=seed,
+            language=language,
             workers=workers,
             scheduler=scheduler,
             progress=progress,

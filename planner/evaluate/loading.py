@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from planner.fishery.equations import one_year
 from planner.fishery.growth import curve
 from planner.fishery.model import Array, Fishery
 from planner.fishery.uncertainty import stale_draws
+from reports.plan import messages
 from scenarios.errors import InputError, Mistake, suggest
 from scenarios.evaluation import AgeEvaluation, Evaluation, ProductionEvaluation, Sampling
 from scenarios.loading import LoadedScenario, is_scenario, load_scenario
@@ -74,7 +76,7 @@ def _with_own(study: Study, source: Source, own: Mapping[str, OwnFunction]) -> S
         raise InputError(f"procedures: the evaluation already has {', '.join(taken)}: give yours another name")
     if not own and not study.evaluation.procedures:
         raise InputError([source.mistake(("procedures",), "name at least one, such as [ITe10, curE]")])
-    return replace(study, own=dict(own), warnings=source.warnings)
+    return replace(study, own=dict(own), warnings=tuple(starmap(messages.not_utf8, source.guesses)))
 
 
 def _refuse(source: Source, problems: Iterator[tuple[tuple[str, ...], str]]) -> None:
@@ -132,7 +134,8 @@ def _fitted_stock(loaded: LoadedScenario, name: str, years: int) -> FittedStock:
     effort = fishery.effort if fishery.effort.any() else fishery.solo_effort / len(fleets)
     catch, biomass = _history(loaded, name, fishery)
     assumptions = _assumptions(loaded, fishery, uncertainty)
-    warnings = (*loaded.source.warnings, *scenario.caveats, *assumptions, *stale_draws(fishery, draws))
+    guessed = starmap(messages.not_utf8, loaded.source.guesses)
+    warnings = (*guessed, *scenario.caveats, *assumptions, *starmap(messages.stale_draws, stale_draws(fishery, draws)))
     return FittedStock(fishery, effort, uncertainty, draws, catch, biomass, scenario.units.mass, warnings)
 
 

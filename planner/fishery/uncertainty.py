@@ -53,16 +53,13 @@ def draw_replicates(fishery: Fishery, uncertainty: Uncertainty, draws: Draws, st
     )
 
 
-def stale_draws(fishery: Fishery, draws: Draws) -> Iterator[str]:
-    """A warning for each parameter that seems to have been edited since its draws were made."""
+def stale_draws(fishery: Fishery, draws: Draws) -> Iterator[tuple[str, str]]:
+    """Each parameter, with its stock, that seems to have been edited since its draws were made."""
     for index, stock in enumerate(fishery.stocks):
         if stock in draws:
             low, high = np.percentile(_as_factors(fishery, index, draws[stock])[:3], [2.5, 97.5], axis=1)
             for edited in np.flatnonzero((low > 1.01) | (high < 0.99)):
-                yield (
-                    f"The {DRAW_COLUMNS[edited]} of {stock} lies outside 95% of its draws, and the simulations use "
-                    "the draws. If you changed it on purpose, replace `draws` by `cv` under `uncertainty`."
-                )
+                yield DRAW_COLUMNS[edited], stock
 
 
 def _as_factors(fishery: Fishery, index: int, table: Any) -> Array:

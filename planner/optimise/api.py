@@ -14,6 +14,7 @@ from planner.optimise.size import must_be_brief
 from planner.optimise.solve.policy import HIGHS, Job, Method, Run, best_path, run_policy
 from planner.optimise.study import Study
 from planner.workers import Progress, executor, run_all
+from reports.language import available
 from reports.plan.results import Conflict, PlanResults, PolicyResult
 from scenarios.errors import InputError, Mistake, suggest
 from scenarios.quantities import number
@@ -37,6 +38,7 @@ def plan(  # type: ignore[misc]
     frontier: bool = False,
     replicates: int | None = None,
     seed: int | None = None,
+    language: str | None = None,
     workers: int | Executor = 1,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -45,14 +47,17 @@ def plan(  # type: ignore[misc]
 
     A list of scenarios gives a list of results. The search stops when no plan can score more than `gap` higher, or
     else after a fixed amount of work, or after `time_limit` seconds a policy if that is given.
-    `replicates` and `seed` take the place of those in the scenario's `uncertainty`.
+    `replicates` and `seed` take the place of those in the scenario's `uncertainty`, and `language` that of the
+    scenario's `language`, in which the report is written.
     Raises InputError for bad input. A policy whose limits cannot be met has the status "infeasible".
     """
     several = isinstance(scenario, Iterable) and not isinstance(scenario, str | Mapping)
     method = _method(solver, gap, time_limit)
+    _check_language(language)
     studies = _studies(cast(Iterable[Input], scenario if several else [scenario]), replicates, seed)
     with executor(workers, scheduler) as pool:
         results = _plan_all(studies, method, FrontierRequest() if frontier else None, pool, progress)
+    results = [replace(own, language=language) for own in results]
     return results if several else results[0]
 
 
@@ -81,6 +86,7 @@ def frontier(
     points: int = FrontierRequest.points,
     biomass: bool = False,
     policy: str | None = None,
+    language: str | None = None,
     workers: int | Executor = 1,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -91,10 +97,17 @@ def frontier(
     """
     if not 2 <= points <= MOST_POINTS:
         raise InputError(f"points: found {points}; must be from 2 to {MOST_POINTS}")
+    _check_language(language)
     study = Study(scenario)
     policy = None if policy is None else _known(policy, study)
     with executor(workers, scheduler) as pool:
-        return _plan_all([study], Method(), FrontierRequest(points, biomass, policy), pool, progress)[0]
+        (results,) = _plan_all([study], Method(), FrontierRequest(points, biomass, policy), pool, progress)
+    return replace(results, language=language)
+
+
+def _check_language(language: str | None) -> None:
+    if language is not None and language not in available():
+        raise InputError(f"language: found {language!r}; choose from {', '.join(available())}")
 
 
 def _known(policy: str, study: Study) -> str:

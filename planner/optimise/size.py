@@ -16,11 +16,6 @@ from scenarios.source import Source
 from scenarios.uncertainty import Uncertainty
 
 MOST_BYTES = 4 * 2**30
-BRIEF = (
-    "To fit in memory, these results leave out catches.csv. They keep accounts.csv and quota_efforts.csv for one "
-    "policy, and quotas.csv and chokes.csv for the first year and the last of each horizon. For all of them in full, "
-    "plan fewer policies at a time."
-)
 
 _LIBRARIES = 480_000_000
 _NUMBER = 8

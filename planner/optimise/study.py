@@ -21,6 +21,7 @@ from planner.optimise.model.score import Goal
 from planner.optimise.model.task import Task
 from planner.optimise.rules.faults import faults
 from planner.optimise.size import Size, refuse_if_too_large
+from reports.language import available
 from reports.plan.results import Basis, FleetStatus, SteadyState, StockStatus
 from scenarios.errors import InputError, Mistake
 from scenarios.loading import is_evaluation, load_scenario
@@ -48,6 +49,7 @@ class Study:
         self.unknowns = Unknowns(uncertainty, self.loaded.draws) if uncertainty else None
         self.points = _recalled_points(pickle.dumps(self.fishery())) if recall else reference_points(self.fishery())
         if mistakes := [
+            *self._unknown_language(),
             *self._without_rent(),
             *self._collapsing(),
             *self._risk_without_floor(),
@@ -79,6 +81,10 @@ class Study:
     def _task(self, weights: dict[str, float], objective: Objective, limits: Limits) -> Task:
         goal = Goal.weighing(weights, objective, self.points)
         return Task(self.fishery(objective.tail_years), self.points, self.scenario.years, goal, limits, self.unknowns)
+
+    def _unknown_language(self) -> Iterator[Mistake]:
+        if (code := self.scenario.language) not in available():
+            yield self.loaded.source.mistake(("language",), f"found {code!r}; choose from {', '.join(available())}")
 
     def _without_rent(self) -> Iterator[Mistake]:
         if self.points.mey:
@@ -190,6 +196,7 @@ class Study:
             stocks=stocks,
             fleets=fleets,
             limit_names={key: limit.words for key, limit in LIMITS.items()},
+            language=scenario.language,
         )
 
     @property

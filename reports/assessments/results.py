@@ -51,7 +51,9 @@ class Assessments(Mapping[str, Assessment]):
     def scenario(self) -> str | None:
         return self.summary.scenario
 
-    def write(self, directory: str | os.PathLike[str], *, report: bool = True) -> list[Path]:
+    def write(
+        self, directory: str | os.PathLike[str], *, report: bool = True, language: str | None = None
+    ) -> list[Path]:
         """Saves a folder for each stock, and the summary above them, having checked them all. Returns the files."""
         homes = {row.stock: Path(directory, row.folder) for row in self.stocks.itertuples()}
         Summary.check_folder(directory, report=report)
@@ -60,7 +62,7 @@ class Assessments(Mapping[str, Assessment]):
         written = []
         for stock, home in homes.items():
             if stock in self:
-                written += self[stock].write(home, report=report)
+                written += self[stock].write(home, report=report, language=language)
             elif (home / folder.RECORD).exists():  # an earlier run's advice no longer holds
                 folder.write(home, Assessment.kind, {})
-        return [*self.summary.write(directory, report=report), *written]
+        return [*self.summary.write(directory, report=report, language=language), *written]

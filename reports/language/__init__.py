@@ -5,8 +5,17 @@
 `python -m reports.language` gathers them into catalogues/*.po, where they are translated.
 """
 
-from reports.language.languages import Language, available, current, using
-from reports.language.sentences import TEMPLATE_GLOBALS, isolate, tr, tr_count, tr_in, tr_later, without_marks
+from reports.language.languages import Language, available, checked, current, using
+from reports.language.sentences import (
+    TEMPLATE_GLOBALS,
+    isolate,
+    paragraph,
+    tr,
+    tr_count,
+    tr_in,
+    tr_later,
+    without_marks,
+)
 from reports.language.stored import Message, message, translated
 
 __all__ = [
@@ -14,9 +23,11 @@ __all__ = [
     "Language",
     "Message",
     "available",
+    "checked",
     "current",
     "isolate",
     "message",
+    "paragraph",
     "tr",
     "tr_count",
     "tr_in",

@@ -57,6 +57,12 @@ def available() -> dict[str, Language]:
     return {code: Language(code) for code in ("en", *sorted(path.stem for path in CATALOGUES.glob("*.po")))}
 
 
+def checked(code: str) -> Language:
+    if code not in (known := available()):
+        raise ReportError(f"There is no language '{code}'. Choose from {', '.join(known)}.")
+    return known[code]
+
+
 def current() -> Language:
     return _current.get()
 
@@ -64,10 +70,7 @@ def current() -> Language:
 @contextmanager
 def using(language: str | Language) -> Iterator[Language]:
     """Words and numbers are in this language inside the block, in this thread or task alone."""
-    if isinstance(language, str):
-        if language not in (known := available()):
-            raise ReportError(f"There is no language '{language}'. Choose from {', '.join(known)}.")
-        language = known[language]
+    language = checked(language) if isinstance(language, str) else language
     token = _current.set(language)
     try:
         yield language

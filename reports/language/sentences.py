@@ -1,10 +1,12 @@
 """Looks a sentence up, and fills in its values.
 
-A value is text, such as a name or what `reports.numbers` gives, or else an int, which is written as a year.
+A value is text, or else an int, which is written as a year. The text may be a name, a number from `reports.numbers`,
+a noun phrase, a time or a complete clause. It is never a verb, an ending or any other part of the sentence's frame.
 """
 
 import operator
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import SupportsIndex
 
@@ -36,6 +38,15 @@ def tr_count(one: str, several: str, count: int, /, **values: Value) -> str:
 def tr_later(sentence: str) -> str:
     """Puts a constant in the catalogues, and leaves it in English. Pass it to `tr` when it is shown."""
     return sentence
+
+
+def paragraph(*sentences: str) -> str:
+    """Those that are not empty, with spaces between them unless they end in a full-width stop, which has its own."""
+    text = ""
+    for sentence in filter(None, sentences):
+        space = " " if text and unicodedata.east_asian_width(text[-1]) not in ("W", "F") else ""
+        text += space + sentence
+    return text
 
 
 def isolate(text: str) -> str:

@@ -4,17 +4,18 @@ import math
 
 from reports import numbers
 from reports.document import Cell, Column, Row, Table
+from reports.language import paragraph, tr, tr_later
 from reports.plan import words
 from reports.plan.measures import advised, first_year, horizon_years, of_policy, planned, policy_keys, relative, spans
 from reports.plan.results import PlanResults
 
 _ITEMS = {
-    "revenue": "Revenue",
-    "crew_pay": "Crew pay",
-    "running_cost": "Running cost",
-    "fixed_cost": "Fixed cost",
-    "profit": "Profit",
-    "gva": "Value added",
+    "revenue": tr_later("Revenue"),
+    "crew_pay": tr_later("Crew pay"),
+    "running_cost": tr_later("Running cost"),
+    "fixed_cost": tr_later("Fixed cost"),
+    "profit": tr_later("Profit"),
+    "gva": tr_later("Value added"),
 }
 
 
@@ -25,25 +26,31 @@ def account_tables(results: PlanResults) -> list[Table]:
     if results.accounts is None or not basis.has_profit or not (has_more_than_costs or len(basis.fleets) > 1):
         return []
     own = of_policy(results.accounts, advised(results))
-    periods = {f"in {basis.start_year}": first_year(own, results, "fleet")[list(_ITEMS)]}
+    policy = words.policy(advised(results))
+    title = tr("Accounts under the {policy} policy, in {year}", policy=policy, year=basis.start_year)
+    periods = {title: first_year(own, results, "fleet")[list(_ITEMS)]}
     if words.last_year(basis) > basis.start_year:
-        periods[f"as yearly means of {words.period(basis)}"] = own.groupby("fleet", sort=False)[list(_ITEMS)].mean()
+        title = tr(
+            "Accounts under the {policy} policy, as yearly means of {years}", policy=policy, years=words.period(basis)
+        )
+        periods[title] = own.groupby("fleet", sort=False)[list(_ITEMS)].mean()
     items = list(_ITEMS) if has_more_than_costs else ["revenue", "running_cost", "profit"]
     tables = []
-    for period, table in periods.items():
+    for title, table in periods.items():
         names, amounts = list(table.index), [row for _, row in table.iterrows()]
         if len(names) > 1:
-            names, amounts = [*names, "All fleets"], [*amounts, table.sum()]
-        columns = [Column.of_amounts(_ITEMS[item], amounts[-1], basis.currency) for item in items]
+            names, amounts = [*names, tr("All fleets")], [*amounts, table.sum()]
+        columns = [Column.of_amounts(tr(_ITEMS[item]), amounts[-1], basis.currency) for item in items]
         rows: list[Row] = [[name, *row[items]] for name, row in zip(names, amounts, strict=True)]
-        note = "Value added, or GVA, is crew pay plus profit." * has_more_than_costs
+        note = tr("Value added, or GVA, is crew pay plus profit.") if has_more_than_costs else ""
         if table["fixed_cost"].any():
-            columns.append(Column("Break-even ratio", numbers.fixed(2)))
+            columns.append(Column(tr("Break-even ratio"), numbers.fixed(2)))
             for row, each in zip(rows, amounts, strict=True):
                 row.append(1 + each["profit"] / each["fixed_cost"] if each["fixed_cost"] else None)
-            note += " A break-even ratio under 1 means that fishing does not cover the fleet's fixed costs."
-        title = f"Accounts under {words.policy_name(advised(results))}, {period}"
-        tables.append(Table(title, [Column("Fleet"), *columns], rows, note))
+            note = paragraph(
+                note, tr("A break-even ratio under 1 means that fishing does not cover the fleet's fixed costs.")
+            )
+        tables.append(Table(title, [Column(tr("Fleet")), *columns], rows, note))
     return tables
 
 
@@ -55,14 +62,19 @@ def vessel_table(results: PlanResults) -> Table:
     needed = of_policy(results.accounts, name).set_index(["fleet", "year"])["vessels_needed"]
     there = results.baseline_fleets.set_index(["fleet", "year"])["vessels"]
     years = horizon_years(basis)
-    columns = [Column(title, numbers.fixed(0), group=str(year)) for year in years for title in ("Needed", "Has")]
+    columns = [
+        Column(title, numbers.fixed(0), group=numbers.year(year))
+        for year in years
+        for title in (tr("Needed"), tr("Has"))
+    ]
     rows: list[Row] = [
         [fleet, *(x for year in years for x in (_whole_vessels(needed[fleet, year]), there[fleet, year]))]
         for fleet, status in basis.fleets.items()
         if status.capacity is not None
     ]
-    note = "Needed is how many vessels, each making its full effort, would make the fleet's effort."
-    return Table(f"Vessels under {words.policy_name(name)}", [Column("Fleet"), *columns], rows, note)
+    note = tr("Needed is how many vessels, each making its full effort, would make the fleet's effort.")
+    title = tr("Vessels under the {policy} policy", policy=words.policy(name))
+    return Table(title, [Column(tr("Fleet")), *columns], rows, note)
 
 
 def _whole_vessels(count: float) -> int:
@@ -80,7 +92,7 @@ def impact_tables(results: PlanResults) -> list[Table]:
         for kind in kinds
     }
     columns = [
-        Column(str(year), numbers.amount, group=kind)
+        Column(numbers.year(year), numbers.amount, group=kind)
         for kind in kinds
         for year in (basis.start_year - 1, basis.start_year)
     ]
@@ -89,7 +101,8 @@ def impact_tables(results: PlanResults) -> list[Table]:
         for fleet in basis.fleets
         if fleet in first.index
     ]
-    by_fleet = Table(f"Each fleet's impacts under {words.policy_name(name)}", [Column("Fleet"), *columns], rows)
+    title = tr("Each fleet's impacts under the {policy} policy", policy=words.policy(name))
+    by_fleet = Table(title, [Column(tr("Fleet")), *columns], rows)
 
     means, keys = (
         results.impacts.groupby(["policy", "impact"])["amount"].sum() / max(spans(basis)),
@@ -98,7 +111,7 @@ def impact_tables(results: PlanResults) -> list[Table]:
     columns = [
         Column(title, own, group=kind)
         for kind in kinds
-        for title, own in (("A year", numbers.amount), ("Change", numbers.change))
+        for title, own in ((tr("A year"), numbers.amount), (tr("Change"), numbers.change))
     ]
     rows = [
         [
@@ -111,8 +124,6 @@ def impact_tables(results: PlanResults) -> list[Table]:
         ]
         for policy in planned(results)
     ]
-    note = f"Changes are against {basis.start_year - 1}."
-    return [
-        by_fleet,
-        Table(f"The whole fishery's impacts, {words.period(basis)}", [Column("Policy"), *columns], rows, note),
-    ]
+    title = tr("The whole fishery's impacts, {years}", years=words.period(basis))
+    note = tr("Changes are against {year}.", year=basis.start_year - 1)
+    return [by_fleet, Table(title, [Column(tr("Policy")), *columns], rows, note)]

@@ -6,6 +6,7 @@ import pandas as pd
 
 from reports import numbers
 from reports.document import Column, KeyFigure, Row, Table
+from reports.language import paragraph, tr, translated
 from reports.plan import words
 from reports.plan.measures import (
     Measure,
@@ -28,18 +29,37 @@ _NOTHING = 1e-7
 
 def advice_sentence(results: PlanResults) -> str:
     """Basis, year and ceiling; or that there is no advice, if the first policy has no plan."""
-    basis, policy = results.basis, words.policy_name(advised(results))
+    basis, policy, year = results.basis, words.policy(advised(results)), results.basis.start_year
     if not has_advice(results):
         conflict = results.policies[advised(results)].conflict
-        verdict = "no plan exists that meets" if conflict and conflict.proved else "no plan was found that meets"
-        return f"No advice can be given for {basis.start_year}: {verdict} all the limits of {policy}."
-    catch = _catches(results).sum()
-    if catch == 0:
-        return f"Under {policy}, there should be no catch in {basis.start_year}{_reopening(results)}."
-    ceiling = f"catches in {basis.start_year} should be no more than {numbers.ceiling(catch, basis.mass)}"
-    if len(basis.stocks) > 1:
-        ceiling += f" in all, within a ceiling for each of the {len(basis.stocks):,} stocks"
-    return f"Under {policy}, {ceiling}, {_effort_clause(results)}."
+        if conflict and conflict.proved:
+            return tr(
+                "No advice can be given for {year}: no plan exists that meets all the limits of the {policy} policy.",
+                year=year,
+                policy=policy,
+            )
+        return tr(
+            "No advice can be given for {year}: no plan was found that meets all the limits of the {policy} policy.",
+            year=year,
+            policy=policy,
+        )
+    if (catch := _catches(results).sum()) == 0:
+        return _closure_sentence(results)
+    values = {"policy": policy, "catch": numbers.ceiling(catch, basis.mass), "effort": _effort_clause(results)}
+    if len(basis.stocks) == 1:
+        # Translators: {effort} is one of the clauses that begin "taken with" or "with".
+        return tr(
+            "Under the {policy} policy, catches in {year} should be no more than {catch}, {effort}.",
+            year=year,
+            **values,
+        )
+    return tr(
+        "Under the {policy} policy, catches in {year} should be no more than {catch} in all, within a ceiling for each "
+        "of the {count} stocks, {effort}.",
+        year=year,
+        count=numbers.whole(len(basis.stocks)),
+        **values,
+    )
 
 
 def price_sentences(results: PlanResults) -> list[str]:
@@ -49,29 +69,45 @@ def price_sentences(results: PlanResults) -> list[str]:
     basis, longest = results.basis, max(spans(results.basis))
     pairs = _against_baseline(results)
     if all(same(*pair) for by_measure in pairs.values() for pair in by_measure.values()):
-        return [f"This comes to the same as keeping effort at its {basis.start_year - 1} level."]
-    first = numbers.listing(
-        _difference(measure, *pair) for measure, pair in pairs[1].items() if measure.axis != "biomass"
+        return [tr("This comes to the same as keeping effort at its {year} level.", year=basis.start_year - 1)]
+    first = tr(
+        "Compared with keeping effort at its {before} level, it means {changes} in {year}.",
+        before=basis.start_year - 1,
+        changes=numbers.listing(_difference(m, *pair) for m, pair in pairs[1].items() if m.axis != "biomass"),
+        year=basis.start_year,
     )
-    sentences = [
-        f"Compared with keeping effort at its {basis.start_year - 1} level, it means {first} in {basis.start_year}."
-    ]
     *flows, (_, stock) = pairs[longest].items()
-    left = _stock_difference(*stock, several=len(basis.stocks) > 1)
+    left = (_stocks_left if len(basis.stocks) > 1 else _stock_left)(relative(*stock))
     if longest == 1:
-        return [*sentences, f"It leaves {left}."]
-    later = numbers.listing(_difference(measure, *pair) for measure, pair in flows)
-    return [*sentences, f"Over the {longest} years to {words.last_year(basis)}, it means {later}, and leaves {left}."]
+        return [first, left]
+    later = tr(
+        "Over the {count} years to {year}, it means {changes}.",
+        count=numbers.whole(longest),
+        year=words.last_year(basis),
+        changes=numbers.listing(_difference(measure, *pair) for measure, pair in flows),
+    )
+    return [first, later, left]
 
 
 def aim_sentence(results: PlanResults) -> str:
     """What the advised policy is for."""
-    name = advised(results)
-    policy, subject = results.policies[name], words.sentence_case(words.policy_name(name))
-    if policy.kind == "weights":
-        return f"Within its limits, {words.policy_name(name)} {words.policy_aim(policy, results.basis).lower()}."
-    verdict = "does not meet" if policy.breaches else "meets"
-    return f"{subject} was set in the scenario, not optimised; it {verdict} all its limits."
+    own, policy = results.policies[advised(results)], words.policy(advised(results))
+    if own.kind != "weights" and own.breaches:
+        return tr(
+            "The {policy} policy was set in the scenario, not optimised; it does not meet all its limits.",
+            policy=policy,
+        )
+    if own.kind != "weights":
+        return tr("The {policy} policy was set in the scenario, not optimised; it meets all its limits.", policy=policy)
+    aims = words.aims(own, results.basis)
+    if not own.discount_rate:
+        return tr("Within its limits, the {policy} policy maximises {aims}.", policy=policy, aims=aims)
+    return tr(
+        "Within its limits, the {policy} policy maximises {aims}, discounted at {rate} a year.",
+        policy=policy,
+        aims=aims,
+        rate=numbers.percent(own.discount_rate),
+    )
 
 
 def policy_warnings(results: PlanResults, names: list[str] | None = None) -> list[str]:
@@ -79,92 +115,115 @@ def policy_warnings(results: PlanResults, names: list[str] | None = None) -> lis
     concerned: dict[str, list[str]] = {}
     for name in results.policies if names is None else names:
         for warning in results.policies[name].warnings:
-            concerned.setdefault(warning, []).append(words.quoted(name))
+            concerned.setdefault(translated(warning), []).append(words.quoted(name))
     return [
-        f"{numbers.listing(policies)}: {re.sub('^It ', 'Each ', warning) if len(policies) > 1 else warning}"
+        tr("{policy}: {warning}", policy=policies[0], warning=warning)
+        if len(policies) == 1
+        # Translators: the warning is worded for one policy, and holds for each of these.
+        else tr("{policies}: {warning}", policies=numbers.listing(policies), warning=re.sub("^It ", "Each ", warning))
         for warning, policies in concerned.items()
     ]
 
 
 def key_figures(results: PlanResults) -> list[KeyFigure]:
     basis, totals = results.basis, yearly(results).loc[advised(results)].iloc[0]
-    year, longest = basis.start_year, max(spans(basis))
-    figures = [KeyFigure(f"Catch in {year}", _catches(results).sum(), numbers.ceiling, basis.mass, "at most")]
+    year, longest, mass = basis.start_year, max(spans(basis)), basis.mass
+    figures = [
+        KeyFigure(tr("Catch in {year}", year=year), _catches(results).sum(), numbers.ceiling, mass, tr("at most"))
+    ]
     if len(basis.fleets) == 1:
         (fleet,) = basis.fleets.values()
-        note = f"at most; {numbers.amount(fleet.effort)} in {year - 1}"
-        figures.append(
-            KeyFigure(f"Effort in {year}", _efforts(results).sum(), numbers.ceiling, fleet.effort_unit, note)
-        )
+        label, unit = tr("Effort in {year}", year=year), fleet.effort_unit
+        note = tr("at most; {effort} in {year}", effort=numbers.amount(fleet.effort), year=year - 1)
+        figures.append(KeyFigure(label, _efforts(results).sum(), numbers.ceiling, unit, note))
     elif basis.has_jobs:
-        figures.append(KeyFigure(f"Jobs in {year}", totals["jobs"], note="expected"))
+        figures.append(KeyFigure(tr("Jobs in {year}", year=year), totals["jobs"], note=tr("expected")))
     if basis.has_profit:
         scale = numbers.money_scale(totals["profit"])
-        unit = numbers.scaled_unit(basis.currency, scale)
-        figures.append(KeyFigure(f"Profit in {year}", totals["profit"] / scale, unit=unit, note="expected"))
+        label, unit = tr("Profit in {year}", year=year), numbers.scaled_unit(basis.currency, scale)
+        figures.append(KeyFigure(label, totals["profit"] / scale, unit=unit, note=tr("expected")))
     end = outcome(results.outcomes, measures(basis)[-1]).loc[advised(results), longest]
-    label = f"{'Stock' if len(basis.stocks) == 1 else 'All stocks'} after {numbers.count(longest, 'year')}"
-    now = f"{numbers.amount(totals['biomass'], basis.mass)} now"
-    return [*figures, KeyFigure(label, end, unit=basis.mass, note=now)]
+    if len(basis.stocks) == 1:
+        label = tr("Stock after {duration}", duration=words.duration(longest))
+    else:
+        label = tr("All stocks after {duration}", duration=words.duration(longest))
+    now = tr("{amount} now", amount=numbers.amount(totals["biomass"], basis.mass))
+    return [*figures, KeyFigure(label, end, unit=mass, note=now)]
 
 
 def price_table(results: PlanResults) -> Table:
     """The advice against today's effort at each horizon."""
     basis, pairs = results.basis, _against_baseline(results)
-    columns = [Column("Period")]
+    columns = [Column(tr("Period"))]
     rows: list[Row] = [[words.period(basis, span)] for span in pairs]
     for measure in measures(basis):
         values = [by_measure[measure] for by_measure in pairs.values()]
-        advice = measure.column([value for value, _ in values], "Advice", group=measure.title)
-        columns += [advice, Column("Change", numbers.change, group=measure.title)]
+        advice = measure.column([value for value, _ in values], tr("Advice"), group=measure.title)
+        columns += [advice, Column(tr("Change"), numbers.change, group=measure.title)]
         for row, (value, base) in zip(rows, values, strict=True):
             row += [value, relative(value, base)]
-    note = f"Changes are against keeping effort at its {basis.start_year - 1} level. {period_note(results)}"
-    if any(None in row for row in rows):
-        note += " No percentage is given where either side makes a loss, or the base is zero."
-    return Table("What the advice gives up and gains", columns, rows, note)
+    has_gaps = any(None in row for row in rows)
+    note = paragraph(
+        tr("Changes are against keeping effort at its {year} level.", year=basis.start_year - 1),
+        period_note(results),
+        tr("No percentage is given where either side makes a loss, or the base is zero.") if has_gaps else "",
+    )
+    return Table(tr("What the advice gives up and gains"), columns, rows, note)
 
 
 def period_note(results: PlanResults) -> str:
-    totals = "Catch and profit are totals, not discounted" if results.basis.has_profit else "Catch is the total"
-    mean = "jobs are" if results.basis.has_jobs else "effort is"
-    return f"{totals}; {mean} the yearly mean; stock size is at the end of the period."
+    notes = {
+        (True, True): tr(
+            "Catch and profit are totals, not discounted; jobs are the yearly mean; stock size is at the end of the "
+            "period."
+        ),
+        (True, False): tr(
+            "Catch and profit are totals, not discounted; effort is the yearly mean; stock size is at the end of the "
+            "period."
+        ),
+        (False, True): tr("Catch is the total; jobs are the yearly mean; stock size is at the end of the period."),
+        (False, False): tr("Catch is the total; effort is the yearly mean; stock size is at the end of the period."),
+    }
+    return notes[results.basis.has_profit, results.basis.has_jobs]
 
 
 def stock_ceilings(results: PlanResults) -> Table:
     basis, now, catches = results.basis, first_year(results.stocks, results, "stock"), _catches(results)
     columns = [
-        Column("Stock"),
-        Column("Catch, at most", numbers.ceiling, basis.mass),
+        Column(tr("Stock")),
+        Column(tr("Catch, at most"), numbers.ceiling, basis.mass),
         Column("MSY", numbers.amount, basis.mass),
-        Column("Stock size", numbers.ratio, "B/BMSY"),
-        Column("Fishing pressure", numbers.ratio, "F/FMSY"),
+        Column(tr("Stock size"), numbers.ratio, "B/BMSY"),
+        Column(tr("Fishing pressure"), numbers.ratio, "F/FMSY"),
     ]
     rows = [
         [name, catches[name], stock.msy, now.at[name, "b_bmsy"], now.at[name, "f_fmsy"] if catches[name] else 0.0]
         for name, stock in basis.stocks.items()
     ]
-    note = "MSY is the largest sustainable catch. Size and pressure are multiples of the levels that give it."
-    return Table(f"Catch ceilings for {basis.start_year}", columns, rows, note)
+    note = tr("MSY is the largest sustainable catch. Size and pressure are multiples of the levels that give it.")
+    return Table(tr("Catch ceilings for {year}", year=basis.start_year), columns, rows, note)
 
 
 def fleet_ceilings(results: PlanResults) -> Table:
     basis, efforts = results.basis, _efforts(results)
     columns = [
-        Column("Fleet"),
-        Column("Effort, at most", numbers.ceiling),
-        Column(f"Effort in {basis.start_year - 1}", numbers.amount),
-        Column("Change", numbers.change),
-        Column("Unit"),
+        Column(tr("Fleet")),
+        Column(tr("Effort, at most"), numbers.ceiling),
+        Column(tr("Effort in {year}", year=basis.start_year - 1), numbers.amount),
+        Column(tr("Change"), numbers.change),
+        Column(tr("Unit")),
     ]
-    rows = [
-        [name, efforts[name], fleet.effort, relative(efforts[name], fleet.effort), fleet.effort_unit]
-        for name, fleet in basis.fleets.items()
+    rows: list[Row] = [
+        [name, efforts[name], own.effort, relative(efforts[name], own.effort), numbers.scaled_unit(own.effort_unit)]
+        for name, own in basis.fleets.items()
     ]
-    title, (unit, *other_units) = f"Effort ceilings for {basis.start_year}", {row[-1] for row in rows}
+    unit, *other_units = {fleet.effort_unit for fleet in basis.fleets.values()}
+    title = tr("Effort ceilings for {year}", year=basis.start_year)
     if other_units:
         return Table(title, columns, rows)
-    return Table(title if unit == "units" else f"{title}, in {unit}", columns[:-1], [row[:-1] for row in rows])
+    if unit != "units":
+        title = tr("Effort ceilings for {year}, in {unit}", year=basis.start_year, unit=numbers.scaled_unit(unit))
+    return Table(title, columns[:-1], [row[:-1] for row in rows])
 
 
 def _catches(results: PlanResults) -> pd.Series:
@@ -178,45 +237,69 @@ def _efforts(results: PlanResults) -> pd.Series:
     return efforts.where(efforts > _NOTHING * before[efforts.index], 0.0)
 
 
-def _reopening(results: PlanResults) -> str:
-    stocks = of_policy(results.stocks, advised(results))
+def _closure_sentence(results: PlanResults) -> str:
+    basis, stocks = results.basis, of_policy(results.stocks, advised(results))
+    policy, year, last = words.policy(advised(results)), basis.start_year, words.last_year(basis)
     fished = stocks.loc[stocks["catch"] > _NOTHING * stocks["biomass"], "year"]
+    if len(fished) and any(fleet.effort > 0 for fleet in basis.fleets.values()):
+        return tr(
+            "Under the {policy} policy, there should be no catch in {year}; fishing can resume in {later}.",
+            policy=policy,
+            year=year,
+            later=fished.min(),
+        )
     if len(fished):
-        return f"; fishing can {'resume' if _was_fished(results) else 'begin'} in {fished.min()}"
-    last = words.last_year(results.basis)
-    return f", nor in any year to {last}" if last > results.basis.start_year else ""
-
-
-def _was_fished(results: PlanResults) -> bool:
-    return any(fleet.effort > 0 for fleet in results.basis.fleets.values())
+        return tr(
+            "Under the {policy} policy, there should be no catch in {year}; fishing can begin in {later}.",
+            policy=policy,
+            year=year,
+            later=fished.min(),
+        )
+    if last > year:
+        return tr(
+            "Under the {policy} policy, there should be no catch in {year}, nor in any year to {last}.",
+            policy=policy,
+            year=year,
+            last=last,
+        )
+    return tr("Under the {policy} policy, there should be no catch in {year}.", policy=policy, year=year)
 
 
 def _effort_clause(results: PlanResults) -> str:
     basis, efforts = results.basis, _efforts(results)
-    before = basis.start_year - 1
-    if len(basis.fleets) == 1:
-        (fleet,) = basis.fleets.values()
-        effort = efforts.iloc[0]
-        unit = "units of effort" if fleet.effort_unit in ("units", "") else fleet.effort_unit
-        return f"taken with at most {numbers.ceiling(effort, unit)} ({_since(effort, fleet)} in {before})"
+    year, count = basis.start_year - 1, len(efforts)
+    if count == 1:
+        return _one_fleets_effort(efforts.iloc[0], next(iter(basis.fleets.values())), year)
     lower = sum(efforts[n] < f.effort and not same(efforts[n], f.effort) for n, f in basis.fleets.items())
     higher = sum(efforts[n] > f.effort and not same(efforts[n], f.effort) for n, f in basis.fleets.items())
-    everyone = "both fleets" if len(efforts) == 2 else f"all {len(efforts):,} fleets"
     if not lower and not higher:
-        return f"with {everyone} fishing no more than in {before}"
-    if len(efforts) in (lower, higher):
-        return f"with {'less' if lower else 'more'} effort than in {before} for {everyone}"
-    (count, way), (others, other_way) = [(lower, "less"), (higher, "more")][:: 1 if lower else -1]
-    clause = f"with {way} effort than in {before} for {count:,} of the {len(efforts):,} fleets"
-    return clause + (f" and {other_way} for {others:,}" if others else "")
+        return tr("with {fleets} fishing no more than in {year}", fleets=words.all_fleets(count), year=year)
+    if lower and higher:
+        return tr(
+            "with less effort than in {year} for {fleets} and more for {count}",
+            year=year,
+            fleets=words.some_fleets(lower, count),
+            count=numbers.whole(higher),
+        )
+    if lower:
+        return tr("with less effort than in {year} for {fleets}", year=year, fleets=words.some_fleets(lower, count))
+    return tr("with more effort than in {year} for {fleets}", year=year, fleets=words.some_fleets(higher, count))
 
 
-def _since(effort: float, fleet: FleetStatus) -> str:
-    change = relative(effort, fleet.effort)
+def _one_fleets_effort(advice: float, fleet: FleetStatus, year: int) -> str:
+    effort, change = numbers.ceiling(advice, fleet.effort_unit), relative(advice, fleet.effort)
+    if fleet.effort_unit in ("units", ""):
+        effort = tr("{amount} units of effort", amount=numbers.ceiling(advice))
     if change is None:
-        return "there was no fishing"
-    less = "fewer" if fleet.effort_unit.endswith("s") else "less"
-    return "the same as" if change == 0 else f"{_share(change)} {'more' if change > 0 else less} than"
+        return tr("taken with at most {effort} (there was no fishing in {year})", effort=effort, year=year)
+    if change == 0:
+        return tr("taken with at most {effort} (the same as in {year})", effort=effort, year=year)
+    share = words.size_of(change)
+    if change > 0:
+        return tr("taken with at most {effort} ({share} more than in {year})", effort=effort, share=share, year=year)
+    if fleet.effort_unit.endswith("s"):
+        return tr("taken with at most {effort} ({share} fewer than in {year})", effort=effort, share=share, year=year)
+    return tr("taken with at most {effort} ({share} less than in {year})", effort=effort, share=share, year=year)
 
 
 def _against_baseline(results: PlanResults) -> dict[int, dict[Measure, tuple[float, float]]]:
@@ -234,42 +317,54 @@ def _against_baseline(results: PlanResults) -> dict[int, dict[Measure, tuple[flo
 
 
 def _difference(measure: Measure, value: float, base: float) -> str:
-    change, less = relative(value, base), "fewer" if measure.title == "Jobs" else "less"
+    change = relative(value, base)
     if change == 0:
-        return f"the same {measure.noun}"
+        return tr("the same {measure}", measure=measure.noun)
     if measure.axis == "profit" and (value < 0 or base < 0):
-        return f"{_balance(value, measure.unit)} (instead of {_balance(base, measure.unit)})"
+        return _instead(_balance(value, measure.unit), _balance(base, measure.unit))
     if change is None or change > 9:
-        otherwise = "almost none" if 0 < base < value / 1000 else _bare(measure, base)
-        return f"{measure.in_words(value)} (instead of {otherwise})"
-    if change < _NOTHING - 1:
-        return f"no {measure.noun}"
-    return f"{_share(change)} {'more' if change > 0 else less} {measure.noun}"
+        if base == 0:
+            return tr("{amount} (instead of none)", amount=measure.in_words(value))
+        if base < value / 1000:
+            return tr("{amount} (instead of almost none)", amount=measure.in_words(value))
+        return _instead(
+            measure.in_words(value), numbers.money(base, measure.unit) if measure.is_total else numbers.amount(base)
+        )
+    return tr("no {measure}", measure=measure.noun) if change < _NOTHING - 1 else measure.changed_by(change)
 
 
-def _bare(measure: Measure, value: float) -> str:
-    if value == 0:
-        return "none"
-    return numbers.money(value, measure.unit) if measure.is_total else numbers.amount(value)
+def _instead(amount: str, other: str) -> str:
+    return tr("{amount} (instead of {other})", amount=amount, other=other)
 
 
 def _balance(profit: float, currency: str) -> str:
     if profit == 0:
-        return "no profit or loss"
-    return f"a {'profit' if profit > 0 else 'loss'} of {numbers.money(abs(profit), currency)}"
+        return tr("no profit or loss")
+    amount = numbers.money(abs(profit), currency)
+    return tr("a profit of {amount}", amount=amount) if profit > 0 else tr("a loss of {amount}", amount=amount)
 
 
-def _stock_difference(value: float, base: float, *, several: bool) -> str:
-    stock, change = "the stocks, taken together," if several else "the stock", relative(value, base)
+def _stock_left(change: float | None) -> str:
     if change == 0:
-        return f"{stock} the same size"
+        return tr("It leaves the stock the same size.")
     if change is None or change > 99:
-        return f"{stock} over 100 times as large"
+        return tr("It leaves the stock over 100 times as large.")
     if change >= 1:
-        return f"{stock} {numbers.ratio(change + 1)} times as large"
-    return f"{stock} {_share(change)} {'larger' if change > 0 else 'smaller'}"
+        return tr("It leaves the stock {multiple} times as large.", multiple=numbers.ratio(change + 1))
+    if change > 0:
+        return tr("It leaves the stock {share} larger.", share=words.size_of(change))
+    return tr("It leaves the stock {share} smaller.", share=words.size_of(change))
 
 
-def _share(change: float) -> str:
-    """The size of a change. A fall that leaves something is never rounded to 100%."""
-    return "over 99%" if -1 < change < -0.99 else numbers.percent(abs(change))
+def _stocks_left(change: float | None) -> str:
+    if change == 0:
+        return tr("It leaves the stocks, taken together, the same size.")
+    if change is None or change > 99:
+        return tr("It leaves the stocks, taken together, over 100 times as large.")
+    if change >= 1:
+        return tr(
+            "It leaves the stocks, taken together, {multiple} times as large.", multiple=numbers.ratio(change + 1)
+        )
+    if change > 0:
+        return tr("It leaves the stocks, taken together, {share} larger.", share=words.size_of(change))
+    return tr("It leaves the stocks, taken together, {share} smaller.", share=words.size_of(change))

@@ -10,7 +10,6 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from reports import numbers
 from reports.document import Key
 from reports.figures import (
     FULL,
@@ -25,7 +24,9 @@ from reports.figures import (
     text_width,
     year_axis,
 )
+from reports.language import tr
 from reports.palette import GREY, INK, PALE, RED, RULE
+from reports.plan import words
 
 Line = tuple[Key, pd.Series]
 """Values, indexed by what goes across."""
@@ -74,7 +75,7 @@ def chances(title: str, lines: Sequence[Line], limit: float | None) -> Canvas:
     years = lines[0][1].index
     _draw_limits(axes, [pd.Series(limit, years)] if limit else [], years)
     top = min(1.15 * max(limit, *(values.max() for _, values in lines)), 1.02) if limit else 1.02
-    axes.set(ylim=(-top / 50, top), ylabel="Chance")
+    axes.set(ylim=(-top / 50, top), ylabel=tr("Chance"))
     axes.yaxis.set_major_locator(MaxNLocator(nbins=6, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:z.3g}%"))
     return figure
@@ -127,9 +128,7 @@ def by_horizon(keys: Sequence[Key], panels: Mapping[tuple[str, str], pd.DataFram
         Line2D([], [], linestyle="", marker=marker, color=INK, markerfacecolor=INK if span == spans[-1] else "white")
         for span, marker in zip(spans, _HORIZON_MARKERS, strict=False)
     ]
-    figure.legend(
-        markers, [numbers.count(span, "year") for span in spans], loc="upper center", ncols=3, borderaxespad=0
-    )
+    figure.legend(markers, [words.duration(span) for span in spans], loc="upper center", ncols=3, borderaxespad=0)
     return figure
 
 
@@ -144,7 +143,7 @@ def by_effort(
     for key, position in marks.items():
         axes.axvline(position, color=key.colour, linestyle=key.shape, linewidth=0.7)
     amount_axis(axes, effort[0], shortened(effort[1], 32), along="x")
-    _upright_axis(axes, "A year", unit)
+    _upright_axis(axes, tr("A year"), unit)
     return figure
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from reports import numbers
 from reports.document import Cell, Column, Row, Table
+from reports.language import paragraph, tr, tr_later
 from reports.plan import words
 from reports.plan.advice import period_note
 from reports.plan.measures import Measure, measures, outcome, planned, policy_keys, same, spans, yearly
@@ -17,43 +18,49 @@ def policy_table(results: PlanResults) -> Table:
     basis, keys = results.basis, policy_keys(results)
     catches = yearly(results)["catch"]
     columns = [
-        Column("Policy"),
-        Column("What it does"),
-        Column(f"Catch in {basis.start_year}", numbers.ceiling, basis.mass),
-        Column("Its limits"),
+        Column(tr("Policy")),
+        Column(tr("What it does")),
+        Column(tr("Catch in {year}", year=basis.start_year), numbers.ceiling, basis.mass),
+        Column(tr("Its limits")),
     ]
     rows: list[Row] = [
         [
             Cell(name, colour=keys[name].colour),
-            "Today's effort" if name == results.status_quo else words.policy_aim(policy, basis),
+            tr("Today's effort") if name == results.status_quo else words.policy_aim(policy, basis),
             catches.get((name, basis.start_year)),
             _verdict(policy, results.basis),
         ]
         for name, policy in results.policies.items()
     ]
-    note = "Policies with the same aims differ in their limits or their weighing of years: see the last section."
+    note = tr("Policies with the same aims differ in their limits or their weighing of years: see the last section.")
     aims = [row[1] for row, policy in zip(rows, results.policies.values(), strict=True) if policy.kind == "weights"]
-    return Table("The policies", columns, rows, note if len(set(aims)) < len(aims) else "")
+    return Table(tr("The policies"), columns, rows, note if len(set(aims)) < len(aims) else "")
 
 
-def comparison_table(results: PlanResults, *, best: str = "Bold", broken: str = "†") -> Table:
-    """Each measure at each horizon. `best` and `broken` name the marks as the reader will see them."""
+def comparison_table(results: PlanResults, *, best: str = "", broken: str = "†") -> Table:
+    """Each measure at each horizon. `best` and `broken` are the marks that are shown; with no `best`, bold type."""
     names, keys = planned(results), policy_keys(results)
-    columns = [Column("Policy")]
+    columns = [Column(tr("Policy"))]
     rows = [
         [Cell(name, "broken" if results.policies[name].breaches else None, colour=keys[name].colour)] for name in names
     ]
     for measure in measures(results.basis) if names else []:
         values = outcome(results.outcomes, measure).loc[names]
         for span in spans(results.basis):
-            column = measure.column(values.to_numpy().ravel(), f"{span} yr", group=measure.title)
+            column = measure.column(values.to_numpy().ravel(), tr("{count} yr", count=span), group=measure.title)
             columns.append(column)
             highest = column.text(values[span].max())
             for row, value in zip(rows, values[span], strict=True):
                 row.append(Cell(value, "best" if len(names) > 1 and column.text(value) == highest else None))
-    notes = [period_note(results), f"{best} marks the highest in a column." if len(names) > 1 else ""]
-    notes.append(f"{broken} marks a policy that breaks a limit." if any(row[0].mark for row in rows) else "")
-    return Table("Outcomes in the short, medium and long term", columns, rows, " ".join(filter(None, notes)))
+    highest = (
+        tr("{mark} marks the highest in a column.", mark=best) if best else tr("Bold marks the highest in a column.")
+    )
+    note = paragraph(
+        period_note(results),
+        highest if len(names) > 1 else "",
+        tr("{mark} marks a policy that breaks a limit.", mark=broken) if any(row[0].mark for row in rows) else "",
+    )
+    return Table(tr("Outcomes in the short, medium and long term"), columns, rows, note)
 
 
 def ranking_sentences(results: PlanResults) -> list[str]:
@@ -62,7 +69,7 @@ def ranking_sentences(results: PlanResults) -> list[str]:
     if len(names) < 2:
         return []
     tables = {measure: outcome(results.outcomes, measure).loc[names] for measure in measures(results.basis)}
-    return [_leaders(measure, values) + _greatest_move(values) for measure, values in tables.items()]
+    return [paragraph(_leaders(measure, values), _greatest_move(values)) for measure, values in tables.items()]
 
 
 def dominance_sentences(results: PlanResults) -> list[str]:
@@ -78,12 +85,20 @@ def dominance_sentences(results: PlanResults) -> list[str]:
         if rivals := _beating(name, at_longest):
             always = [rival for rival in _beating(name, table) if len(spans(results.basis)) > 1]
             rival = min(always or rivals, key=lambda rival: bool(results.policies[rival].breaches))
-            period = "at every horizon" if always else f"over {numbers.count(longest, 'year')}"
-            caveat = ", but breaks a limit" if results.policies[rival].breaches else ""
+            if results.policies[rival].breaches:
+                sentence = tr_later("{rival} equals or beats {policy} on {measures} {when}, but breaks a limit.")
+            else:
+                sentence = tr_later("{rival} equals or beats {policy} on {measures} {when}.")
+            when = tr("at every horizon") if always else _over([longest])
             sentences.append(
-                f"{words.quoted(rival)} equals or beats {words.quoted(name)} on {counts} {period}{caveat}."
+                tr(sentence, rival=words.quoted(rival), policy=words.quoted(name), measures=counts, when=when)
             )
-    return sentences or [f"Over {numbers.count(longest, 'year')}, no policy beats another on all of {counts}."]
+    none = tr(
+        "Over {duration}, no policy beats another on all of {measures}.",
+        duration=words.duration(longest),
+        measures=counts,
+    )
+    return sentences or [none]
 
 
 def _beating(name: str, table: pd.DataFrame) -> list[str]:
@@ -96,19 +111,24 @@ def _beating(name: str, table: pd.DataFrame) -> list[str]:
 def _leaders(measure: Measure, values: pd.DataFrame) -> str:
     lead = {span: [name for name, x in column.items() if same(x, column.max())] for span, column in values.items()}
     if all(len(names) == len(values) for names in lead.values()):
-        return f"{measure.title}: the policies are level."
-    highest = "largest" if measure.axis == "biomass" else "highest"
-    always = [name for name in values.index if all(name in names for names in lead.values())]
-    if always:
-        tied = " or level with the " + highest if any(len(names) > len(always) for names in lead.values()) else ""
-        period = "at every horizon" if len(lead) > 1 else f"over {numbers.count(next(iter(lead)), 'year')}"
-        return f"{measure.title}: {highest}{tied} under {_names(always)} {period}."
-    turns = []
-    for names, members in groupby(lead, key=lambda span: lead[span]):
-        years = list(members)
-        period = numbers.listing([*map(str, years[:-1]), numbers.count(years[-1], "year")])
-        turns.append(f"under {_names(names)} over {period}")
-    return f"{measure.title}: the lead changes. It is {highest} {'; '.join(turns)}."
+        return tr("{measure}: the policies are level.", measure=measure.title)
+    if always := [name for name in values.index if all(name in names for names in lead.values())]:
+        if any(len(names) > len(always) for names in lead.values()):
+            sentence = tr_later("{measure}: highest or level with the highest under {policies} {when}.")
+        else:
+            sentence = tr_later("{measure}: highest under {policies} {when}.")
+        when = tr("at every horizon") if len(lead) > 1 else _over(list(lead))
+        return tr(sentence, measure=measure.title, policies=_names(always), when=when)
+    turns = (
+        tr("under {policies} {when}", policies=_names(names), when=_over(list(members)))
+        for names, members in groupby(lead, key=lambda span: lead[span])
+    )
+    return tr("{measure}: the lead changes. It is highest {turns}.", measure=measure.title, turns=numbers.series(turns))
+
+
+def _over(spans: list[int]) -> str:
+    """over 5 and 10 years"""
+    return tr("over {duration}", duration=numbers.listing([*map(numbers.whole, spans[:-1]), words.duration(spans[-1])]))
 
 
 def _greatest_move(values: pd.DataFrame) -> str:
@@ -122,9 +142,13 @@ def _greatest_move(values: pd.DataFrame) -> str:
     before, after = ranks[short][name], ranks[long][name]
     if after >= before or after == 1:  # A new leader has been named already.
         return ""
-    return (
-        f" {words.quoted(name)} climbs from {numbers.ordinal(before)} over {numbers.count(short, 'year')} "
-        f"to {numbers.ordinal(after)} over {long}."
+    return tr(
+        "{policy} climbs from {before} over {short} to {after} over {long}.",
+        policy=words.quoted(name),
+        before=numbers.ordinal(before),
+        short=words.duration(short),
+        after=numbers.ordinal(after),
+        long=words.duration(long),
     )
 
 
@@ -134,6 +158,6 @@ def _names(names: list[str]) -> str:
 
 def _verdict(policy: PolicyResult, basis: Basis) -> str:
     if policy.status == "infeasible":
-        return "No plan meets them" if policy.conflict and policy.conflict.proved else "No plan was found"
+        return tr("No plan meets them") if policy.conflict and policy.conflict.proved else tr("No plan was found")
     broken = dict.fromkeys(words.limit_name(breach.key, basis) for breach in policy.breaches)
-    return f"Breaks {numbers.listing(broken)}" if broken else "All met"
+    return tr("Breaks {limits}", limits=numbers.listing(broken)) if broken else tr("All met")

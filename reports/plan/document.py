@@ -14,6 +14,7 @@ from reports.document import (
     Preformatted,
     Section,
 )
+from reports.language import paragraph, tr, translated
 from reports.plan import (
     accounts,
     advice,
@@ -40,43 +41,51 @@ from reports.render.layout import fits_first_page
 def document(results: PlanResults) -> Document:
     first_page, more_ceilings = _advice(results)
     sections = [
-        Section("The advice", first_page),
-        Section("The advice in detail", more_ceilings),
-        Section("Status", _status(results)),
-        Section("Short, medium and long term", _horizons(results)),
-        Section("The paths", _paths(results)),
-        Section("Catch options", [option_table(results)]),
-        Section("Quotas and choke stocks", _quotas(results)),
-        Section("Who gets what", _shares(results)),
-        Section("Trade-offs", _trade_offs(results)),
-        Section("Risk", _risk(results)),
-        Section("Basis", _basis(results)),
+        Section(tr("The advice"), first_page),
+        Section(tr("The advice in detail"), more_ceilings),
+        Section(tr("Status"), _status(results)),
+        Section(tr("Short, medium and long term"), _horizons(results)),
+        Section(tr("The paths"), _paths(results)),
+        Section(tr("Catch options"), [option_table(results)]),
+        Section(tr("Quotas and choke stocks"), _quotas(results)),
+        Section(tr("Who gets what"), _shares(results)),
+        Section(tr("Trade-offs"), _trade_offs(results)),
+        Section(tr("Risk"), _risk(results)),
+        Section(tr("Basis"), _basis(results)),
     ]
-    return Document(results.basis.name, f"Harvest advice for {results.basis.start_year}", sections)
+    subtitle = tr("Harvest advice for {year}", year=results.basis.start_year)
+    return Document(results.basis.name, subtitle, sections, names=_names(results))
+
+
+def _names(results: PlanResults) -> list[str]:
+    """The user's own words."""
+    own = results.basis
+    units = [own.mass, own.currency, *(fleet.effort_unit for fleet in own.fleets.values())]
+    return [*own.stocks, *own.fleets, *results.policies, *units]
 
 
 def _advice(results: PlanResults) -> tuple[list[Block], list[Block]]:
     """The first page, and the tables of ceilings that do not fit on it."""
     name, headline = advised(results), Headline(advice.advice_sentence(results))
     warnings = [
-        Notice(words.without_keys(text, results.basis))
+        Notice(words.without_keys(translated(text), results.basis))
         for text in (*results.policies[name].warnings, *results.warnings)
     ]
     if not has_advice(results):
-        others = "The other policies are compared below, but none of them is advised." if planned(results) else ""
+        others = tr("The other policies are compared below, but none of them is advised.") if planned(results) else ""
         return [
             headline,
-            Paragraph(" ".join(explanations.conflict_sentences(results, name))),
+            Paragraph(paragraph(*explanations.conflict_sentences(results, name))),
             *warnings,
             Paragraph(others),
         ], []
     blocks: list[Block] = [
         headline,
         KeyFigures(advice.key_figures(results)),
-        Paragraph(" ".join(advice.price_sentences(results))),
-        Paragraph(" ".join([*winners.loser_sentences(results), quotas.choke_sentence(results)]).strip()),
+        Paragraph(paragraph(*advice.price_sentences(results))),
+        Paragraph(paragraph(*winners.loser_sentences(results), quotas.choke_sentence(results))),
         *warnings,
-        Paragraph(f"{risk_words.risk_sentence(results, name)} {risk_words.cost_sentence(results, name)}".strip()),
+        Paragraph(paragraph(risk_words.risk_sentence(results, name), risk_words.cost_sentence(results, name))),
         Paragraph(_grounds(results)),
         advice.price_table(results),
     ]
@@ -91,12 +100,12 @@ def _advice(results: PlanResults) -> tuple[list[Block], list[Block]]:
 
 def _grounds(results: PlanResults) -> str:
     proof = explanations.proof_sentence(results.policies[advised(results)])
-    return f"{status.state_sentence(results.basis)} {advice.aim_sentence(results)} {proof}".strip()
+    return paragraph(status.state_sentence(results.basis), advice.aim_sentence(results), proof)
 
 
 def _status(results: PlanResults) -> list[Block]:
     today = [figures.stocks_today(results)] if len(results.basis.stocks) > 1 else []
-    sentences = Paragraph(" ".join(status.status_sentences(results.basis)))
+    sentences = Paragraph(paragraph(*status.status_sentences(results.basis)))
     return [sentences, *today, status.status_table(results.basis), *figures.histories(results)]
 
 
@@ -104,7 +113,7 @@ def _horizons(results: PlanResults) -> list[Block]:
     others = list(results.policies)[1:]
     if not others and not has_advice(results):
         return []
-    conflicts = [Notice(" ".join(explanations.conflict_sentences(results, name))) for name in others]
+    conflicts = [Notice(paragraph(*explanations.conflict_sentences(results, name))) for name in others]
     warnings = [words.without_keys(text, results.basis) for text in advice.policy_warnings(results, others)]
     return [
         comparison.policy_table(results),
@@ -112,7 +121,7 @@ def _horizons(results: PlanResults) -> list[Block]:
         comparison.comparison_table(results),
         Bullets([*comparison.ranking_sentences(results), *comparison.dominance_sentences(results)]),
         *([figures.horizons(results)] if len(planned(results)) > 1 else []),
-        *_headed("Warnings about the other policies", warnings),
+        *_headed(tr("Warnings about the other policies"), warnings),
     ]
 
 
@@ -133,7 +142,7 @@ def _quotas(results: PlanResults) -> list[Block]:
         Paragraph(quotas.choke_sentence(results)),
         quotas.choke_table(results),
         quotas.choke_count_table(results),
-        Paragraph(" ".join(quotas.trade_sentences(results))),
+        Paragraph(paragraph(*quotas.trade_sentences(results))),
     ]
 
 
@@ -141,7 +150,7 @@ def _shares(results: PlanResults) -> list[Block]:
     if not has_advice(results):
         return [*winners.winner_tables(results)]
     blocks: list[Block] = [
-        Paragraph(" ".join(paths.share_sentences(results))),
+        Paragraph(paragraph(*paths.share_sentences(results))),
         paths.fleet_table(results),
         *winners.winner_tables(results),
     ]
@@ -166,9 +175,9 @@ def _trade_offs(results: PlanResults) -> list[Block]:
     ]
     binding = explanations.binding_sentences(results, advised(results))
     binding = list(filter(None, [risk_words.cost_sentence(results, advised(results)), *binding]))
-    blocks += _headed("The limits that hold the advice back", binding)
+    blocks += _headed(tr("The limits that hold the advice back"), binding)
     if not binding and results.policies[advised(results)].status == "optimised":
-        blocks.append(Paragraph("No limit was found to hold the advised plan back."))
+        blocks.append(Paragraph(tr("No limit was found to hold the advised plan back.")))
     costliest = Paragraph(explanations.costliest_stock_sentence(results, advised(results)))
     return [*blocks, costliest, explanations.binding_table(results)]
 
@@ -179,14 +188,16 @@ def _risk(results: PlanResults) -> list[Block]:
     name = advised(results)
     verdict = [risk_words.risk_sentence(results, name), *risk_words.safety_sentences(results, name)]
     return [
-        Paragraph(" ".join(verdict).strip()),
-        Paragraph(f"{risk_words.source_sentence(results.basis, results.risk)} {risk_words.feedback_sentence(results)}"),
+        Paragraph(paragraph(*verdict)),
+        Paragraph(
+            paragraph(risk_words.source_sentence(results.basis, results.risk), risk_words.feedback_sentence(results))
+        ),
         *risk_figures.fans(results),
         risk_tables.risk_table(results),
         *risk_figures.chances(results),
         risk_tables.range_table(results),
         risk_tables.decision_table(results),
-        Heading("Constant catches"),
+        Heading(tr("Constant catches")),
         Paragraph(risk_words.mcy_sentence(results.basis, results.risk)),
         risk_tables.stock_table(results),
         *risk_tables.kobe_tables(results),
@@ -199,10 +210,10 @@ def _basis(results: PlanResults) -> list[Block]:
         basis.stock_parameters(results.basis),
         basis.fleet_parameters(results.basis, results.reference_points),
         basis.score_table(results),
-        *_headed("Assumptions", basis.assumptions(results)),
-        *_headed("What the model leaves out", basis.MODEL_LIMITS),
+        *_headed(tr("Assumptions"), basis.assumptions(results)),
+        *_headed(tr("What the model leaves out"), [tr(limit) for limit in basis.MODEL_LIMITS]),
         Notice(basis.provenance(results), "note"),
-        Preformatted(results.scenario, "The scenario"),
+        Preformatted(results.scenario, tr("The scenario")),
     ]
 
 

@@ -1,51 +1,89 @@
 """Why a plan is as it is: its proof, the limits that hold it back, and limits in conflict."""
 
+from typing import NamedTuple
+
 import yaml
 
 from reports import numbers
 from reports.document import Cell, Column, Row, Table
+from reports.language import paragraph, tr, tr_later, translated
 from reports.plan import words
 from reports.plan.measures import Measure, measures, policy_keys
-from reports.plan.results import Basis, BindingLimit, PlanResults, PolicyResult
+from reports.plan.results import Basis, BindingLimit, Conflict, PlanResults, PolicyResult
 from reports.plan.risk.results import SafetyCost
 
 _FINEST_GAP = 1e-6
 """Limits are met to about this, so no finer claim is made."""
 _NEXT_TO_NOTHING = 1e-4
 _LONGEST_SETTING = 120
-_UNPROVED = "This is the best plan found, a local optimum; how near it is to the best possible has not been proved."
-_WEAK = " The tight method of proof does not apply to this model, so the best plan may be much nearer than that."
+_UNPROVED = tr_later(
+    "This is the best plan found, a local optimum; how near it is to the best possible has not been proved."
+)
+_WEAK = tr_later(
+    "The tight method of proof does not apply to this model, so the best plan may be much nearer than that."
+)
+
+
+class Effects(NamedTuple):
+    """Sentences on what a change would do, with the values {gains} and {costs}."""
+
+    both: str
+    gain: str
+    cost: str
+    neither: str
+
+
+_EASING = Effects(
+    tr_later("Easing it {change} would gain {gains}, and cost {costs}, in an average year."),
+    tr_later("Easing it {change} would gain {gains}, in an average year."),
+    tr_later("Easing it {change} would cost {costs}, in an average year."),
+    tr_later("Easing it {change} would change the outcomes very little."),
+)
+_LIFTING = Effects(
+    tr_later("Lifting it would gain {gains}, and cost {costs}, in an average year."),
+    tr_later("Lifting it would gain {gains}, in an average year."),
+    tr_later("Lifting it would cost {costs}, in an average year."),
+    tr_later("Lifting it would change the outcomes very little."),
+)
 
 
 def proof_sentence(policy: PolicyResult) -> str:
     """How far an optimised plan can be from the best possible; empty for any other policy."""
     if policy.status != "optimised":
         return ""
-    return _proof(policy) + _WEAK * policy.weak_bound
+    return paragraph(_proof(policy), tr(_WEAK) if policy.weak_bound else "")
 
 
 def _proof(policy: PolicyResult) -> str:
     if policy.safety and (cost := policy.safety.cost):
         return _proof_under_risk(policy, cost)
     if policy.gap is not None and policy.gap < 1:  # beside a score near zero, a share says nothing
-        return f"No plan within these limits scores more than {gap_text(policy.gap)} higher."
+        return tr("No plan within these limits scores more than {gap} higher.", gap=gap_text(policy.gap))
     if policy.bound is not None and policy.score is not None:
         margin = numbers.significant(max(policy.bound - policy.score, _FINEST_GAP), 2, rounding="ROUND_CEILING")
-        return f"No plan within these limits scores more than {margin} above this one's {policy.score:z.4f}."
-    return _UNPROVED
+        return tr(
+            "No plan within these limits scores more than {margin} above this one's {score}.",
+            margin=margin,
+            score=numbers.fixed(4)(policy.score),
+        )
+    return tr(_UNPROVED)
 
 
 def _proof_under_risk(policy: PolicyResult, cost: SafetyCost) -> str:
     if policy.gap is None or not policy.score:
-        return _UNPROVED
-    sentence = (
+        return tr(_UNPROVED)
+    if cost.bound is None:
+        return tr(
+            "With the limit on risk replaced by its linear approximation around this plan, no plan scores more than "
+            "{gap} higher.",
+            gap=gap_text(policy.gap),
+        )
+    return tr(
         "With the limit on risk replaced by its linear approximation around this plan, no plan scores more than "
-        f"{gap_text(policy.gap)} higher"
+        "{gap} higher; with no limit on risk, none more than {widest} higher.",
+        gap=gap_text(policy.gap),
+        widest=gap_text((cost.bound - policy.score) / abs(policy.score)),
     )
-    if cost.bound is not None:
-        widest = gap_text((cost.bound - policy.score) / abs(policy.score))
-        sentence += f"; with no limit on risk, none more than {widest} higher"
-    return sentence + "."
 
 
 def gap_text(gap: float) -> str:
@@ -54,24 +92,42 @@ def gap_text(gap: float) -> str:
 
 def conflict_sentences(results: PlanResults, name: str) -> list[str]:
     """Why a policy has no plan, and the changes that would give it one. Keys are named, so that they can be edited."""
-    policy = results.policies[name]
-    if policy.status != "infeasible":
+    if results.policies[name].status != "infeasible":
         return []
-    conflict = policy.conflict
-    proved = bool(conflict and conflict.proved)
-    sentences = [f"No plan {'exists' if proved else 'was found'} for {words.policy_name(name)}"]
-    if not conflict or not conflict.keys:
-        return [f"{sentences[0]} that meets all its limits."]
-    limits = numbers.listing((f"{words.limit_name(key, results.basis)} ({key})" for key in conflict.keys), most=20)
-    together = " together" if len(conflict.keys) > 1 else ""
-    sentences[0] += f": {limits} {'cannot' if proved else 'could not'} be met{together}."
+    conflict = results.policies[name].conflict or Conflict(False, [], [])
+    sentences = [_conflict_sentence(conflict, words.policy(name), results.basis)]
     for index, change in enumerate(conflict.changes):
-        typed = f"write {setting}" if (setting := typed_setting(change.key, change.after)) else change.key
-        easing = f"{words.limit_name(change.key, results.basis)} {change.text} ({typed})"
-        sentences.append(f"So does easing {easing}." if index else f"Easing {easing} gives a plan.")
-    if not conflict.changes:
-        sentences.append("No single change gave a plan, so other limits may conflict too: ease one and plan again.")
+        setting = typed_setting(change.key, change.after)
+        values = {
+            "limit": words.limit_name(change.key, results.basis),
+            "change": translated(change.text),
+            "setting": tr("write {setting}", setting=setting) if setting else change.key,
+        }
+        if index:
+            # Translators: "gives a plan" is understood. {change} is such as "from 5 t to 6 t" or "by 1%".
+            sentences.append(tr("So does easing {limit} {change} ({setting}).", **values))
+        else:
+            sentences.append(tr("Easing {limit} {change} ({setting}) gives a plan.", **values))
+    if conflict.keys and not conflict.changes:
+        sentences.append(tr("No single change gave a plan, so other limits may conflict too: ease one and plan again."))
     return sentences
+
+
+def _conflict_sentence(conflict: Conflict, policy: str, basis: Basis) -> str:
+    limits = numbers.listing((words.with_note(words.limit_name(key, basis), key) for key in conflict.keys), most=20)
+    if conflict.proved:
+        sentences = (
+            tr_later("No plan exists for the {policy} policy that meets all its limits."),
+            tr_later("No plan exists for the {policy} policy: {limits} cannot be met."),
+            tr_later("No plan exists for the {policy} policy: {limits} cannot be met together."),
+        )
+    else:
+        sentences = (
+            tr_later("No plan was found for the {policy} policy that meets all its limits."),
+            tr_later("No plan was found for the {policy} policy: {limits} could not be met."),
+            tr_later("No plan was found for the {policy} policy: {limits} could not be met together."),
+        )
+    return tr(sentences[min(len(conflict.keys), 2)], policy=policy, limits=limits)
 
 
 def typed_setting(key: str, value: object) -> str | None:
@@ -84,41 +140,52 @@ def binding_sentences(results: PlanResults, name: str) -> list[str]:
     """For each limit that holds a policy back: when it binds, and what easing it would change."""
     basis, sentences = results.basis, []
     for limit in results.policies[name].binding:
-        easing = "Lifting it" if limit.eased.after is False else f"Easing it {limit.eased.text}"
         subject = words.sentence_case(words.limit_on(limit.key, limit.names, basis))
-        sentences.append(f"{subject} binds {words.when(limit.years, basis)}. {easing} would {effect_of(limit, basis)}.")
+        binds = tr("{limit} binds {when}.", limit=subject, when=words.when(limit.years, basis))
+        easing = _LIFTING if limit.eased.after is False else _EASING
+        sentences.append(paragraph(binds, effect_sentence(easing, limit, basis, change=translated(limit.eased.text))))
     return sentences
 
 
-def effect_of(limit: BindingLimit, basis: Basis) -> str:
-    """What easing a limit would do."""
-    parts = [f"{verb} {amounts}" for verb, amounts in gains_and_costs(limit, basis).items()]
-    return f"{', and '.join(parts)}, in an average year" if parts else "change the outcomes very little"
+def effect_sentence(effects: Effects, limit: BindingLimit | SafetyCost, basis: Basis, /, **values: str) -> str:
+    """The one of four sentences that suits what is gained and lost."""
+    rounded = {measure: float(f"{value:.3g}") for measure, value in _effects(limit, basis).items()}
+    gains, costs = (
+        numbers.listing(measure.in_words(abs(value)) for measure, value in rounded.items() if value * sign > 0)
+        for sign in (1, -1)
+    )
+    sentence = (
+        effects.both if gains and costs else effects.gain if gains else effects.cost if costs else effects.neither
+    )
+    return tr(sentence, gains=gains, costs=costs, **values)
 
 
 def binding_table(results: PlanResults) -> Table:
     """What each binding limit costs each policy."""
     basis, keys = results.basis, policy_keys(results)
     limits = [(name, limit) for name, policy in results.policies.items() for limit in policy.binding]
-    columns = [Column("Policy"), Column("Limit"), Column("Eased")]
-    columns += [Column(m.title, _signed, m.unit, group="Change a year") for m in measures(basis)[:-1]]
+    columns = [Column(tr("Policy")), Column(tr("Limit")), Column(tr("Eased"))]
+    columns += [Column(m.title, numbers.signed, m.unit, group=tr("Change a year")) for m in measures(basis)[:-1]]
     rows: list[Row] = [
         [
             Cell(name, colour=keys[name].colour),
-            words.sentence_case(words.limit_on(limit.key, limit.names, basis).removeprefix("the "))
-            + f", {words.when(limit.years, basis)}",
-            limit.eased.text,
+            tr(
+                "{limit}, {when}",
+                limit=words.sentence_case(words.limit_on(limit.key, limit.names, basis).removeprefix("the ")),
+                when=words.when(limit.years, basis),
+            ),
+            translated(limit.eased.text),
             *_effects(limit, basis).values(),
         ]
         for name, limit in limits
     ]
-    note = (
+    note = tr(
         "Each row comes from planning again with that one limit eased. Changes are yearly means, weighted as in the "
         "policy's score and including the years after the longest horizon. A larger step would not gain in proportion."
     )
     if any(policy.binding and policy.safety and policy.safety.cost for policy in results.policies.values()):
-        note += " The limit on risk was held as it is approximated around the plan."
-    return Table("What each binding limit costs", columns, rows, note)
+        note = paragraph(note, tr("The limit on risk was held as it is approximated around the plan."))
+    return Table(tr("What each binding limit costs"), columns, rows, note)
 
 
 def costliest_stock_sentence(results: PlanResults, name: str) -> str:
@@ -126,21 +193,14 @@ def costliest_stock_sentence(results: PlanResults, name: str) -> str:
     if not (choke := results.policies[name].choke):
         return ""
     limits = numbers.listing(words.limit_name(key, results.basis).removeprefix("the ") for key in choke.keys)
-    return (
-        f"The stock whose limits cost most is {choke.stock}: {numbers.percent(choke.share)} of the cost of "
-        f"all limits on stocks comes from its {limits or 'limits'}. "
-        f"It is caught by {numbers.listing(choke.fleets, most=4)}."
+    return tr(
+        "The stock whose limits cost most is {stock}: {share} of the cost of all limits on stocks comes from its "
+        "{limits}. It is caught by {fleets}.",
+        stock=choke.stock,
+        share=numbers.percent(choke.share),
+        limits=limits or tr("limits"),
+        fleets=words.few(choke.fleets),
     )
-
-
-def gains_and_costs(limit: BindingLimit | SafetyCost, basis: Basis) -> dict[str, str]:
-    """By the verb, gain or cost, the amounts in words."""
-    effects = {measure: float(f"{value:.3g}") for measure, value in _effects(limit, basis).items()}
-    amounts = {
-        verb: numbers.listing(measure.in_words(abs(value)) for measure, value in effects.items() if value * sign > 0)
-        for verb, sign in (("gain", 1), ("cost", -1))
-    }
-    return {verb: text for verb, text in amounts.items() if text}
 
 
 def _effects(limit: BindingLimit | SafetyCost, basis: Basis) -> dict[Measure, float]:
@@ -152,7 +212,3 @@ def _effects(limit: BindingLimit | SafetyCost, basis: Basis) -> dict[Measure, fl
     return {
         m: change * m.factor if abs(change) > _NEXT_TO_NOTHING * sizes[m.axis] else 0.0 for m, change in changes.items()
     }
-
-
-def _signed(value: float) -> str:
-    return ("+" if value > 0 else "") + numbers.significant(value, 3)

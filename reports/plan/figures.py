@@ -7,9 +7,12 @@ import pandas as pd
 
 from reports import figures, numbers, palette
 from reports.document import Figure, Key
+from reports.language import paragraph, tr
 from reports.plan import charts, words
 from reports.plan.measures import (
+    Measure,
     advised,
+    effort_index,
     labour,
     measures,
     of_policy,
@@ -43,24 +46,27 @@ def outlook(results: PlanResults) -> Figure:
     catch, *_, stock = measures(results.basis)
     totals = yearly(results)
     panels = [_path(results, totals, names, m.axis, m.title, m.unit) for m in (catch, stock)]
-    caption = f"Catch and stock size under {numbers.listing(map(words.policy_name, names))}."
+    caption = tr("Catch and stock size under {policies}.", policies=numbers.listing(map(words.policy_name, names)))
     return _with_legend(results, panels, names, caption)
 
 
 def paths(results: PlanResults) -> Figure:
     basis, names, totals = results.basis, drawn(results), yearly(results)
-    quantities: list[tuple[str, str, str]] = [(m.axis, m.title, m.unit) for m in measures(basis)]
+    quantities: list[tuple[str, Measure]] = [(measure.axis, measure) for measure in measures(basis)]
     if len(basis.fleets) == 1:
-        effort = ("effort", "Effort", next(iter(basis.fleets.values())).effort_unit)
-        quantities = [effort, *(each for each in quantities if each[1] != "Effort")]
+        effort = replace(labour(basis), kind="effort", unit=next(iter(basis.fleets.values())).effort_unit)
+        quantities = [("effort", effort), *(each for each in quantities if each[1].kind != "effort")]
     elif basis.has_jobs and (fished := {name: f.effort for name, f in basis.fleets.items() if f.effort > 0}):
         shares = results.fleets["effort"] / results.fleets["fleet"].map(fished)
         totals["mean effort"] = shares.groupby([results.fleets["policy"], results.fleets["year"]]).mean()
-        quantities.insert(0, ("mean effort", "Effort", f"index, {basis.start_year - 1} = 1"))
-    panels = [_path(results, totals, names, *quantity) for quantity in quantities]
-    shown = words.sentence_case(numbers.listing(title.lower() for _, title, _ in quantities))
-    whole = ", for the whole fishery" if len(basis.stocks) + len(basis.fleets) > 2 else ""
-    return _with_legend(results, panels, names, f"{shown} by year{whole}.{left_out(results)}")
+        quantities.insert(0, ("mean effort", replace(labour(basis), kind="effort", unit=effort_index(basis))))
+    panels = [_path(results, totals, names, column, measure.title, measure.unit) for column, measure in quantities]
+    nouns = words.sentence_case(numbers.listing(measure.noun for _, measure in quantities))
+    if len(basis.stocks) + len(basis.fleets) > 2:
+        caption = tr("{measures} by year, for the whole fishery.", measures=nouns)
+    else:
+        caption = tr("{measures} by year.", measures=nouns)
+    return _with_legend(results, panels, names, paragraph(caption, left_out(results)))
 
 
 def stock_paths(results: PlanResults) -> Figure:
@@ -70,11 +76,13 @@ def stock_paths(results: PlanResults) -> Figure:
         return _stock_bundle(results)
     panels = []
     for stock, rows in results.stocks.groupby("stock", sort=False):
-        for column, label in (("catch", "Catch"), ("biomass", "Stock size")):
+        for column, label in (("catch", tr("Catch")), ("biomass", tr("Stock size"))):
             lines = [(keys[name], of_policy(rows, name).set_index("year")[column]) for name in names]
             limits = limits_on(results, column, [stock])
             panels.append((charts.by_year(stock, basis.mass, lines, label=label, limits=limits), bool(limits)))
-    return _with_legend(results, panels, names, f"Catch and size of each stock by year.{left_out(results)}")
+    return _with_legend(
+        results, panels, names, paragraph(tr("Catch and size of each stock by year."), left_out(results))
+    )
 
 
 def horizons(results: PlanResults) -> Figure:
@@ -83,14 +91,14 @@ def horizons(results: PlanResults) -> Figure:
     panels = {}
     for measure in measures(results.basis):
         table = outcome(results.outcomes, measure).loc[names, shown]
-        title = f"{measure.title} a year" if measure.is_total else measure.title
+        title = tr("{measure} a year", measure=measure.title) if measure.is_total else measure.title
         panels[title, measure.unit] = table / shown if measure.is_total else table
-    caption = (
+    caption = tr(
         "The policies at each horizon: yearly means, and the stock at the end. Further right is more; the axes do not "
-        f"start at zero.{left_out(results)}"
+        "start at zero."
     )
-    alt = "A dot plot of the outcomes in the table above, with a row for each policy."
-    return Figure(charts.by_horizon([keys[name] for name in names], panels), caption, alt)
+    alt = tr("A dot plot of the outcomes in the table above, with a row for each policy.")
+    return Figure(charts.by_horizon([keys[name] for name in names], panels), paragraph(caption, left_out(results)), alt)
 
 
 def steady_curves(results: PlanResults) -> Figure:
@@ -99,25 +107,37 @@ def steady_curves(results: PlanResults) -> Figure:
     if len(basis.fleets) == 1:
         ((name, fleet),) = basis.fleets.items()
         marks = {Key(point, palette.INK, dashes[point]): state.effort[name] for point, state in points.items()}
-        marks[Key(f"Effort in {basis.start_year - 1}", palette.GREY, "dashdot")] = fleet.effort
-        unit, effort, how = points["MSY"].effort[name], ("Effort", fleet.effort_unit), ""
+        marks[Key(tr("Effort in {year}", year=basis.start_year - 1), palette.GREY, "dashdot")] = fleet.effort
+        unit, effort = points["MSY"].effort[name], (tr("Effort"), fleet.effort_unit)
+        caption = tr("Where the fishery settles if effort is held for ever. MSY has the most catch.")
     else:
         marks = {Key("MSY", palette.INK): 1.0}
-        unit, effort, how = 1.0, ("Effort", "index, MSY = 1"), ", with all fleets scaled together"
+        unit, effort = 1.0, (tr("Effort"), tr("index, MSY = 1"))
+        caption = tr(
+            "Where the fishery settles if effort is held for ever, with all fleets scaled together. MSY has the most "
+            "catch."
+        )
     curve = results.steady_curve.set_index(results.steady_curve["multiple"] * unit)
-    catch, revenue, cost = Key("Catch", palette.BLUE), Key("Revenue", palette.BLUE), Key("Cost", palette.VERMILION)
-    panels = [charts.by_effort("Steady catch", basis.mass, effort, [(catch, curve["catch"])], marks)]
-    caption = f"Where the fishery settles if effort is held for ever{how}. MSY has the most catch."
+    catch, revenue, cost = (
+        Key(tr("Catch"), palette.BLUE),
+        Key(tr("Revenue"), palette.BLUE),
+        Key(tr("Cost"), palette.VERMILION),
+    )
+    panels = [charts.by_effort(tr("Steady catch"), basis.mass, effort, [(catch, curve["catch"])], marks)]
     legend = list(marks)
     if basis.has_profit:
         lines = [(revenue, curve["revenue"]), (cost, curve["cost"])]
-        panels.append(charts.by_effort("Steady revenue and cost", basis.currency, effort, lines, marks))
-        legend = [replace(revenue, label="Catch or revenue"), cost, *legend]
+        panels.append(charts.by_effort(tr("Steady revenue and cost"), basis.currency, effort, lines, marks))
+        legend = [replace(revenue, label=tr("Catch or revenue")), cost, *legend]
     if "MEY" in points and len(basis.fleets) == 1:
-        caption += " MEY has the most profit, and BE, open access, the most effort that makes no loss."
+        caption = paragraph(
+            caption, tr("MEY has the most profit, and BE, open access, the most effort that makes no loss.")
+        )
     elif "MEY" in points:
-        caption += " MEY and BE take other mixes of fleets: see the reference points in the last section."
-    return Figure(panels, caption, "Curves of steady yield against effort.", legend)
+        caption = paragraph(
+            caption, tr("MEY and BE take other mixes of fleets: see the reference points in the last section.")
+        )
+    return Figure(panels, caption, tr("Curves of steady yield against effort."), legend)
 
 
 def histories(results: PlanResults) -> list[Figure]:
@@ -132,13 +152,18 @@ def histories(results: PlanResults) -> list[Figure]:
 def stocks_today(results: PlanResults) -> Figure:
     stocks, year = results.basis.stocks.values(), results.basis.start_year
     sizes, pressures = [stock.b_bmsy for stock in stocks], [stock.f_fmsy for stock in stocks]
-    caption = f"Kobe plot: a point for each stock, at its size at the start of {year} and the effort of {year - 1}."
+    caption = tr(
+        "Kobe plot: a point for each stock, at its size at the start of {year} and the effort of {before}.",
+        year=year,
+        before=year - 1,
+    )
     if len(stocks) > 12:
         plot = figures.kobe(sizes, pressures, height=2.6)
     else:
         plot = charts.numbered_kobe(sizes, pressures)
-        caption += " " + "; ".join(f"{n}: {name}" for n, name in enumerate(results.basis.stocks, start=1)) + "."
-    return Figure(plot, caption, "The stocks of the status table, by size and fishing pressure.")
+        named = (tr("{number}: {stock}", number=n, stock=name) for n, name in enumerate(results.basis.stocks, start=1))
+        caption = paragraph(caption, tr("{series}.", series=numbers.series(named)))
+    return Figure(plot, caption, tr("The stocks of the status table, by size and fishing pressure."))
 
 
 def fleet_efforts(results: PlanResults) -> Figure:
@@ -149,8 +174,8 @@ def fleet_efforts(results: PlanResults) -> Figure:
     for fleet, rows in results.fleets.groupby("fleet", sort=False):
         lines = [(keys[name], of_policy(rows, name).set_index("year")["effort"]) for name in names]
         limits, unit = limits_on(results, "effort", [fleet]), results.basis.fleets[fleet].effort_unit
-        panels.append((charts.by_year(fleet, unit, lines, label="Effort", limits=limits), bool(limits)))
-    return _with_legend(results, panels, names, f"Each fleet's effort by year.{left_out(results)}")
+        panels.append((charts.by_year(fleet, unit, lines, label=tr("Effort"), limits=limits), bool(limits)))
+    return _with_legend(results, panels, names, paragraph(tr("Each fleet's effort by year."), left_out(results)))
 
 
 def frontier(results: PlanResults) -> list[Figure]:
@@ -172,12 +197,12 @@ def frontier(results: PlanResults) -> list[Figure]:
         )
         for x, y in combinations(frontier_measures(results.basis, results.frontier), 2)
     ]
-    caption = (
+    caption = tr(
         "The frontier and the policies, two aims at a time, as yearly means. A plan that looks beaten in one panel may "
         "gain on an aim that it does not show, and a policy with other limits may lie beyond the frontier."
     )
-    legend = [Key("Plans on the frontier", "#b9c0c5", "point"), *keys.values()]
-    return [Figure(panels, caption, "Scatter plots of the plans in the frontier's table.", legend)]
+    legend = [Key(tr("Plans on the frontier"), "#b9c0c5", "point"), *keys.values()]
+    return [Figure(panels, caption, tr("Scatter plots of the plans in the frontier's table."), legend)]
 
 
 def drawn(results: PlanResults) -> list[str]:
@@ -189,7 +214,9 @@ def drawn(results: PlanResults) -> list[str]:
 
 def left_out(results: PlanResults) -> str:
     count = len(planned(results))
-    return f" Only {MOST_POLICIES} of the {count} policies are drawn." if count > MOST_POLICIES else ""
+    if count <= MOST_POLICIES:
+        return ""
+    return tr("Only {count} of the {total} policies are drawn.", count=MOST_POLICIES, total=count)
 
 
 def _path(
@@ -216,9 +243,9 @@ def limits_on(results: PlanResults, column: str, owners: list[str]) -> list[pd.S
 
 def _with_legend(results: PlanResults, panels: list[tuple[str, bool]], names: list[str], caption: str) -> Figure:
     keys = policy_keys(results)
-    limit = replace(charts.LIMIT, label=f"Limits of {words.policy_name(advised(results))}")
+    limit = replace(charts.LIMIT, label=tr("Limits of the {policy} policy", policy=words.policy(advised(results))))
     legend = [keys[name] for name in names] + [limit] * any(limited for _, limited in panels)
-    return Figure([svg for svg, _ in panels], caption, "Line charts by year, with a line for each policy.", legend)
+    return Figure([svg for svg, _ in panels], caption, tr("Line charts by year, with a line for each policy."), legend)
 
 
 def _stock_bundle(results: PlanResults) -> Figure:
@@ -229,8 +256,9 @@ def _stock_bundle(results: PlanResults) -> Figure:
     )
     choke = results.policies[name].choke
     marked = choke.stock if choke else sizes.min().idxmin()
-    lead = Key(f"{marked}, {'whose limits cost most' if choke else 'the lowest'}", palette.NAVY)
-    rest = Key("Other stocks", "#a9b2ba")
+    label = tr("{stock}, whose limits cost most", stock=marked) if choke else tr("{stock}, the lowest", stock=marked)
+    lead = Key(label, palette.NAVY)
+    rest = Key(tr("Other stocks"), "#a9b2ba")
     order = [(lead, marked), *((rest, stock) for stock in sizes if stock != marked)]
     floors = [floor * sizes[marked] / biomass[marked] for floor in limits_on(results, "biomass", [marked])]
     floors = floors if name == advised(results) else []
@@ -239,29 +267,33 @@ def _stock_bundle(results: PlanResults) -> Figure:
             title, "", [(key, table[stock]) for key, stock in order], label=label, limits=limits, reference=(1, "")
         )
         for title, label, table, limits in (
-            ("Stock size", "B/BMSY", sizes, floors),
-            ("Fishing pressure", "F/FMSY", pressures, []),
+            (tr("Stock size"), "B/BMSY", sizes, floors),
+            (tr("Fishing pressure"), "F/FMSY", pressures, []),
         )
     ]
-    legend = [lead, rest, Key("MSY level", palette.GREY, "dashed")]
-    legend += [replace(charts.LIMIT, label=f"Biomass floor of {marked}")] * bool(floors)
-    caption = f"Each stock against its own reference points, under {words.policy_name(name)}."
-    return Figure(panels, caption, "Line charts by year, with a line for each stock.", legend)
+    legend = [lead, rest, Key(tr("MSY level"), palette.GREY, "dashed")]
+    legend += [replace(charts.LIMIT, label=tr("Biomass floor of {stock}", stock=marked))] * bool(floors)
+    caption = tr("Each stock against its own reference points, under the {policy} policy.", policy=words.policy(name))
+    return Figure(panels, caption, tr("Line charts by year, with a line for each stock."), legend)
 
 
 def _history(name: str, past: pd.DataFrame, mass: str) -> Figure:
     key = Key(name, palette.NAVY)
     panels = [
-        charts.by_year("Catch", mass, [(key, past["catch"])]),
-        charts.by_year("Fishing pressure", "", [(key, past["f_fmsy"])], label="F/FMSY", reference=(1, "")),
-        charts.by_year("Stock size", "", [(key, past["b_bmsy"])], label="B/BMSY", reference=(1, "")),
-        figures.kobe(past["b_bmsy"], past["f_fmsy"], list(past.index), title="Kobe plot"),
+        charts.by_year(tr("Catch"), mass, [(key, past["catch"])]),
+        charts.by_year(tr("Fishing pressure"), "", [(key, past["f_fmsy"])], label="F/FMSY", reference=(1, "")),
+        charts.by_year(tr("Stock size"), "", [(key, past["b_bmsy"])], label="B/BMSY", reference=(1, "")),
+        figures.kobe(past["b_bmsy"], past["f_fmsy"], list(past.index), title=tr("Kobe plot")),
     ]
-    caption = (
-        f"The history of {name}, {numbers.year_spans(range(past.index.min(), past.index.max() + 1))}. Fishing pressure "
-        "and stock size are estimates from the fitted model; the dashed lines are their MSY levels."
+    caption = tr(
+        "The history of {stock}, {years}. Fishing pressure and stock size are estimates from the fitted model; the "
+        "dashed lines are their MSY levels.",
+        stock=name,
+        years=numbers.year_spans(range(past.index.min(), past.index.max() + 1)),
     )
-    return Figure(panels, caption, "Catch, fishing pressure and stock size by year, and their track on a Kobe plot.")
+    return Figure(
+        panels, caption, tr("Catch, fishing pressure and stock size by year, and their track on a Kobe plot.")
+    )
 
 
 def _small_fleet_panels(results: PlanResults) -> Figure:
@@ -274,10 +306,14 @@ def _small_fleet_panels(results: PlanResults) -> Figure:
         charts.small_panels({fleet: lines[fleet] for fleet in fleets[first : first + _SMALL_PANELS]}, top)
         for first in range(0, len(fleets), _SMALL_PANELS)
     ]
-    caption = (
-        f"Each fleet's effort in {words.period(basis)}, as a multiple of its effort in {basis.start_year - 1}. All the "
-        f"panels have one scale, and a line that goes past it is cut off.{left_out(results)}"
+    caption = paragraph(
+        tr(
+            "Each fleet's effort in {years}, as a multiple of its effort in {before}. All the panels have one scale, "
+            "and a line that goes past it is cut off.",
+            years=words.period(basis),
+            before=basis.start_year - 1,
+        ),
+        left_out(results),
+        tr("Only the first {count} fleets are drawn.", count=len(fleets)) if len(fleets) < len(basis.fleets) else "",
     )
-    if len(fleets) < len(basis.fleets):
-        caption += f" Only the first {len(fleets)} fleets are drawn."
-    return Figure(panels, caption, "A small line chart of effort for each fleet.", [keys[name] for name in names])
+    return Figure(panels, caption, tr("A small line chart of effort for each fleet."), [keys[name] for name in names])

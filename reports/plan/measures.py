@@ -7,10 +7,19 @@ import pandas as pd
 
 from reports import numbers, palette
 from reports.document import Column, Key
+from reports.language import tr, tr_later
+from reports.plan import words
 from reports.plan.results import Axis, Basis, PlanResults
 
 SAME = 5e-4
 """Figures that differ by less than this share are the same to a reader, who sees four digits."""
+_TITLES = {
+    "catch": tr_later("Catch"),
+    "profit": tr_later("Profit"),
+    "jobs": tr_later("Jobs"),
+    "effort": tr_later("Effort"),
+    "biomass": tr_later("Stock size"),
+}
 
 
 @dataclass(frozen=True)
@@ -19,14 +28,20 @@ class Measure:
     """Its column in the tables by year."""
     outcome: str
     """Its column in the tables by horizon."""
-    title: str
+    kind: str
+    """Its axis, or "effort" where that stands in for jobs."""
     unit: str
     factor: float = 1.0
     """Turns the number in a table into that unit."""
+    is_index: bool = False
+
+    @property
+    def title(self) -> str:
+        return tr(_TITLES[self.kind])
 
     @property
     def noun(self) -> str:
-        return self.title.lower()
+        return tr(words.NOUNS[self.kind])
 
     @property
     def is_total(self) -> bool:
@@ -39,32 +54,45 @@ class Measure:
 
     def in_words(self, value: float) -> str:
         """A value in the measure's unit, for a sentence: 1,200 t of catch, 35 jobs."""
-        if self.axis == "profit":
-            return f"{numbers.money(value, self.unit)} in profit"
-        if not self.unit:
-            return numbers.amount(value, self.noun)
-        if self.unit.startswith("index"):
-            return f"{numbers.ratio(value)} on the effort index"
-        return f"{numbers.amount(value, self.unit)} {'in' if ' ' in self.unit else 'of'} {self.noun}"
+        if self.kind == "profit":
+            return tr("{amount} in profit", amount=numbers.money(value, self.unit))
+        if self.kind == "jobs":
+            return tr("{amount} jobs", amount=numbers.amount(value))
+        if self.is_index:
+            return tr("{amount} on the effort index", amount=numbers.ratio(value))
+        return tr("{amount} of {measure}", amount=numbers.amount(value, self.unit), measure=self.noun)
+
+    def changed_by(self, change: float) -> str:
+        """A relative change, for a sentence: 12% less catch."""
+        share = words.size_of(change)
+        if change > 0:
+            return tr("{share} more {measure}", share=share, measure=self.noun)
+        if self.kind == "jobs":
+            return tr("{share} fewer jobs", share=share)
+        return tr("{share} less {measure}", share=share, measure=self.noun)
 
 
 def measures(basis: Basis) -> list[Measure]:
     """Catch, profit if there are prices, jobs or else effort, and stock size."""
-    profit = [Measure("profit", "profit", "Profit", basis.currency)] if basis.has_profit else []
-    stock = Measure("biomass", "end_biomass", "Stock size", basis.mass)
-    return [Measure("catch", "catch", "Catch", basis.mass), *profit, labour(basis), stock]
+    profit = [Measure("profit", "profit", "profit", basis.currency)] if basis.has_profit else []
+    stock = Measure("biomass", "end_biomass", "biomass", basis.mass)
+    return [Measure("catch", "catch", "catch", basis.mass), *profit, labour(basis), stock]
 
 
 def labour(basis: Basis) -> Measure:
     """Jobs, or without them the effort that stands in for them: one fleet's own, or an index over several."""
     if basis.has_jobs:
-        return Measure("jobs", "mean_jobs", "Jobs", "")
+        return Measure("jobs", "mean_jobs", "jobs", "")
     fleets = list(basis.fleets.values())
     if len(fleets) == 1:
-        return Measure("jobs", "mean_jobs", "Effort", fleets[0].effort_unit, fleets[0].reference_effort)
+        return Measure("jobs", "mean_jobs", "effort", fleets[0].effort_unit, fleets[0].reference_effort)
     fishing = sum(fleet.effort > 0 for fleet in fleets)
-    unit = f"index, {basis.start_year - 1} = 1" if fishing else "index"
-    return Measure("jobs", "mean_jobs", "Effort", unit, 1 / (fishing or len(fleets)))
+    unit = effort_index(basis) if fishing else tr("index")
+    return Measure("jobs", "mean_jobs", "effort", unit, 1 / (fishing or len(fleets)), is_index=True)
+
+
+def effort_index(basis: Basis) -> str:
+    return tr("index, {year} = 1", year=basis.start_year - 1)
 
 
 def advised(results: PlanResults) -> str:

@@ -4,14 +4,24 @@ import pandas as pd
 
 from reports import numbers
 from reports.document import Cell, Column, Row, Table
+from reports.language import paragraph, tr, tr_count, tr_in, tr_later
 from reports.plan import words
-from reports.plan.explanations import effect_of
+from reports.plan.explanations import Effects, effect_sentence
 from reports.plan.measures import SAME, advised, horizon_years, of_policy, planned
 from reports.plan.results import PlanResults
 
 _MOST_NAMED = 4
 _FAR = 9.995
 """Of last year's effort. A quota that takes more to fill is no limit in practice."""
+_TRADING = Effects(
+    tr_later(
+        "If the fleets could trade quota freely, the {policy} policy would gain {gains}, and cost {costs}, in an "
+        "average year."
+    ),
+    tr_later("If the fleets could trade quota freely, the {policy} policy would gain {gains}, in an average year."),
+    tr_later("If the fleets could trade quota freely, the {policy} policy would cost {costs}, in an average year."),
+    tr_later("If the fleets could trade quota freely, the {policy} policy would change the outcomes very little."),
+)
 
 
 def first_quotas(results: PlanResults) -> pd.DataFrame:
@@ -28,21 +38,22 @@ def uptake_table(results: PlanResults) -> Table:
     basis, found = results.basis, first_quotas(results)
     names = [name for name in planned(results) if name in found.index.get_level_values("policy")]
     stocks = [stock for stock in basis.stocks if stock in found.index.get_level_values("stock")]
-    columns, rows = [Column("Stock")], list[Row]([stock] for stock in (*stocks, "All of these"))
+    columns, rows = [Column(tr("Stock"))], list[Row]([stock] for stock in (*stocks, tr("All of these")))
     for name in names:
         own = found.loc[name].reindex(stocks)
         excess = _excess(own)
         amounts = [own["quota"], own["catch"], excess.clip(lower=0), (-excess).clip(lower=0)]
-        for title, values in zip(("Quota", "Catch", "Over", "Unused"), amounts, strict=True):
+        over = tr_in("overshoot of a quota", "Over")
+        for title, values in zip((tr("Quota"), tr("Catch"), over, tr("Unused")), amounts, strict=True):
             columns.append(Column(title, numbers.ceiling, basis.mass, group=name))
             for row, value in zip(rows, (*values, values.sum()), strict=True):
-                row.append(Cell(value, shade=3 if title == "Over" and value > 0 else 0))
-    note = (
+                row.append(Cell(value, shade=3 if title == over and value > 0 else 0))
+    note = tr(
         "The quota is the policy's own if it sets one, and otherwise the most that its limits allow. Catch includes "
         "discards. An overshoot is shaded."
     )
     rows = rows if stocks and len(basis.stocks) > 1 else []
-    return Table(f"Catch against quota in {basis.start_year}, under each policy", columns, rows, note)
+    return Table(tr("Catch against quota in {year}, under each policy", year=basis.start_year), columns, rows, note)
 
 
 def uptake_sentences(results: PlanResults) -> list[str]:
@@ -52,13 +63,20 @@ def uptake_sentences(results: PlanResults) -> list[str]:
         excess, policy = _excess(own := own.droplevel("policy")), words.quoted(name)
         unused = numbers.percent((-excess).clip(lower=0).sum() / (own["quota"].sum() or 1))
         if len(over := excess[excess > 0].sort_values(ascending=False)):
-            stocks, amount = (
-                numbers.listing(over.index, most=_MOST_NAMED),
-                numbers.ceiling(over.sum(), results.basis.mass),
+            sentence = tr(
+                "{policy} overshoots on {stocks}, by {amount}, and leaves {unused} of all quota unused.",
+                policy=policy,
+                stocks=words.few(over.index),
+                amount=numbers.ceiling(over.sum(), results.basis.mass),
+                unused=unused,
             )
-            sentences.append(f"{policy} overshoots on {stocks}, by {amount}, and leaves {unused} of all quota unused.")
         else:
-            sentences.append(f"{policy} keeps within every quota, and leaves {unused} of all quota unused.")
+            sentence = tr(
+                "{policy} keeps within every quota, and leaves {unused} of all quota unused.",
+                policy=policy,
+                unused=unused,
+            )
+        sentences.append(sentence)
     return sentences
 
 
@@ -85,16 +103,30 @@ def choke_sentence(results: PlanResults) -> str:
     chokes = chokes_of(results, name)[year := results.basis.start_year].reindex(list(results.basis.fleets))
     counts, parts = chokes.value_counts(), []
     for stock, count in counts.head(_MOST_NAMED).items():
-        fleets = numbers.listing(chokes.index[chokes == stock]) if count == 1 else numbers.count(count, "fleet")
-        parts.append(f"{stock} for {fleets}")
+        fleets = chokes.index[chokes == stock][0] if count == 1 else _fleets(count)
+        parts.append(tr("{stock} for {fleets}", stock=stock, fleets=fleets))
     if rest := counts.iloc[_MOST_NAMED:].sum():
-        parts.append(f"another stock for {numbers.count(rest, 'fleet')}")
-    under = "" if name == advised(results) else f" under {words.policy_name(name)}"
-    sentence = f"In {year}{under}, the choke stock, whose quota a fleet fills first, is {numbers.listing(parts)}."
+        parts.append(tr("another stock for {fleets}", fleets=_fleets(rest)))
+    if name == advised(results):
+        sentence = tr(
+            "In {year}, the choke stock, whose quota a fleet fills first, is {stocks}.",
+            year=year,
+            stocks=numbers.listing(parts),
+        )
+    else:
+        sentence = tr(
+            "In {year} under the {policy} policy, the choke stock, whose quota a fleet fills first, is {stocks}.",
+            year=year,
+            policy=words.policy(name),
+            stocks=numbers.listing(parts),
+        )
     quotas = first_quotas(results).loc[name, "quota"]
-    if shut := [stock for stock in counts.index if quotas[stock] == 0]:
-        sentence += f" There is no quota at all of {numbers.listing(shut, most=_MOST_NAMED)}."
-    return sentence
+    shut = [stock for stock in counts.index if quotas[stock] == 0]
+    return paragraph(sentence, tr("There is no quota at all of {stocks}.", stocks=words.few(shut)) if shut else "")
+
+
+def _fleets(count: int) -> str:
+    return tr_count("{count} fleet", "{count} fleets", count)
 
 
 def choke_table(results: PlanResults) -> Table:
@@ -104,20 +136,21 @@ def choke_table(results: PlanResults) -> Table:
     basis, year = results.basis, results.basis.start_year
     efforts = of_policy(results.quota_efforts, name).pivot(index="fleet", columns="stock", values="effort")
     stocks, chokes = [stock for stock in basis.stocks if stock in efforts], chokes_of(results, name)[year]
-    group = f"Effort that fills the fleet's quota, as a multiple of its effort in {year - 1}"
-    columns = [Column("Fleet"), *(Column(stock, _multiple, group=group) for stock in stocks)]
+    group = tr("Effort that fills the fleet's quota, as a multiple of its effort in {year}", year=year - 1)
+    columns = [Column(tr("Fleet")), *(Column(stock, _multiple, group=group) for stock in stocks)]
     rows: list[Row] = []
     for fleet in filter(efforts.index.__contains__, basis.fleets):
         multiples = efforts.loc[fleet, stocks] / basis.fleets[fleet].reference_effort
         marked = (Cell(x, "best", 3) if stock == chokes[fleet] else x for stock, x in multiples.items())
         rows.append([fleet, *marked])
-    note = (
+    note = tr(
         "The shaded cell is the fleet's choke stock: it must stop there, unless it can buy quota or avoid the stock. A "
         "dash means that the fleet does not catch the stock, or has no quota for it."
     )
     if any(not basis.fleets[fleet].effort for fleet in efforts.index):
-        note += " A fleet that was idle is measured against its reference effort."
-    return Table(f"Each fleet's choke stock in {year}, under {words.policy_name(name)}", columns, rows, note)
+        note = paragraph(note, tr("A fleet that was idle is measured against its reference effort."))
+    title = tr("Each fleet's choke stock in {year}, under the {policy} policy", year=year, policy=words.policy(name))
+    return Table(title, columns, rows, note)
 
 
 def choke_count_table(results: PlanResults) -> Table:
@@ -125,8 +158,8 @@ def choke_count_table(results: PlanResults) -> Table:
     basis, chokes = results.basis, results.chokes
     years = horizon_years(basis)
     columns = [
-        Column("Policy"),
-        *(Column(str(year), group="Choke stock, and how many fleets it chokes") for year in years),
+        Column(tr("Policy")),
+        *(Column(numbers.year(year), group=tr("Choke stock, and how many fleets it chokes")) for year in years),
     ]
     if chokes is None or not choked_policy(results):
         return Table("", columns, [])
@@ -135,10 +168,10 @@ def choke_count_table(results: PlanResults) -> Table:
     def listed(name: str, year: int) -> str | None:
         if (name, year) not in counts.index.droplevel("stock"):
             return None
-        return numbers.listing((f"{stock} ({count})" for stock, count in counts[name, year].items()), most=_MOST_NAMED)
+        return words.few(words.with_note(stock, numbers.whole(count)) for stock, count in counts[name, year].items())
 
     rows = [[name, *(listed(name, year) for year in years)] for name in chokes["policy"].unique()]
-    return Table("The choke stocks over time", columns, rows)
+    return Table(tr("The choke stocks over time"), columns, rows)
 
 
 def trade_sentences(results: PlanResults) -> list[str]:
@@ -147,14 +180,14 @@ def trade_sentences(results: PlanResults) -> list[str]:
     if not bound or len(results.basis.fleets) == 1:
         return []
     limit = next((limit for limit in results.policies[bound[0]].binding if limit.key == "fleet_quotas"), None)
-    policy = words.policy_name(bound[0])
+    policy = words.policy(bound[0])
     if limit is None:
-        return [f"No gain was found for {policy} from letting the fleets trade quota."]
+        return [tr("No gain was found for the {policy} policy from letting the fleets trade quota.", policy=policy)]
     return [
-        f"If the fleets could trade quota freely, {policy} would {effect_of(limit, results.basis)}.",
-        "Some fleets would then sell their quota and fish less. What they would be paid for it is not modelled.",
+        effect_sentence(_TRADING, limit, results.basis, policy=policy),
+        tr("Some fleets would then sell their quota and fish less. What they would be paid for it is not modelled."),
     ]
 
 
 def _multiple(value: float) -> str:
-    return ">10" if value > _FAR else numbers.fixed(2)(value)
+    return tr(">10") if value > _FAR else numbers.fixed(2)(value)

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from reports.language import checked
 from reports.plan import migration, points
 from reports.plan.risk.results import PolicyRisk, RiskBasis, Safety
 from reports.results import Results, text_file
@@ -87,7 +88,9 @@ class Basis:
     stocks: dict[str, StockStatus]
     fleets: dict[str, FleetStatus]
     limit_names: dict[str, str] = field(default_factory=migration.limit_names)
-    """The reader's words for each key of `limits`."""
+    """The reader's words for each key of `limits`, in English."""
+    language: str = "en"
+    """The scenario's."""
 
 
 @dataclass(frozen=True)
@@ -293,6 +296,11 @@ class PlanResults(Results):
     """point, year, fleet, effort, up to the first year of the tail."""
 
     scenario: str = text_file("scenario.yaml", otherwise="scenario.planned.yaml")
+    language: str | None = field(default=None, metadata={"stored": False})
+    """The report's, in place of the scenario's. It is not saved, since data files do not change with language."""
+
+    def report_language(self, asked: str | None = None) -> str:
+        return checked(asked or self.language or self.basis.language).code
 
     def scenario_for(self, point: int) -> str:
         """The text of a scenario that advises this point of the frontier, as fixed efforts."""

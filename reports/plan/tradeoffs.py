@@ -2,6 +2,7 @@
 
 from reports import numbers
 from reports.document import Choice, Column, Explorer, Table
+from reports.language import tr
 from reports.plan import words
 from reports.plan.advice import period_note
 from reports.plan.measures import SAME, Measure, measures, outcome, spans
@@ -18,30 +19,40 @@ def frontier_sentence(results: PlanResults) -> str:
     if results.frontier is None or results.frontier_points is None:
         return ""
     aims = numbers.listing(measure.noun for measure in frontier_measures(results.basis, results.frontier))
-    owner = words.policy_name(results.frontier.policy) if results.frontier.policy else "the scenario"
+    owner = words.policy_name(results.frontier.policy) if results.frontier.policy else tr("the scenario")
     match len(results.frontier_points):
         case 0:
-            return f"No plan was found within the limits of {owner}, so there are no trade-offs to show."
+            return tr(
+                "No plan was found within the limits of {policy}, so there are no trade-offs to show.", policy=owner
+            )
         case 1:
-            return f"Within the limits of {owner}, one plan was found, and no trade-off between {aims}."
+            return tr(
+                "Within the limits of {policy}, one plan was found, and no trade-off between {aims}.",
+                policy=owner,
+                aims=aims,
+            )
         case count:
-            return (
-                f"The frontier holds {count:,} plans within the limits of {owner}. In moving from any of them to "
-                f"another, at least one of {aims} falls, so the choice among them is one of values."
+            return tr(
+                "The frontier holds {count} plans within the limits of {policy}. In moving from any of them to "
+                "another, at least one of {aims} falls, so the choice among them is one of values.",
+                count=numbers.whole(count),
+                policy=owner,
+                aims=aims,
             )
 
 
 def frontier_table(results: PlanResults) -> Table:
     """The plans on the frontier; no rows without one."""
-    title, points = "The plans on the frontier", results.frontier_points
+    title, points = tr("The plans on the frontier"), results.frontier_points
     if points is None:
-        return Table(title, [Column("Plan")], [])
+        return Table(title, [Column(tr("Plan"))], [])
     shown = {measure: points[measure.axis] * measure.factor for measure in measures(results.basis)}
-    columns = [Column("Plan"), *(measure.column(values) for measure, values in shown.items())]
-    rows = [[str(point), *values] for point, *values in zip(points["point"], *shown.values(), strict=True)]
-    note = (
+    columns = [Column(tr("Plan")), *(measure.column(values) for measure, values in shown.items())]
+    rows = [[numbers.whole(point), *values] for point, *values in zip(points["point"], *shown.values(), strict=True)]
+    note = tr(
         "Yearly means, weighted as in the score and including the years after the longest horizon. The results folder "
-        f"has a scenario for each plan, such as {file_name(1)}: plan it to get the full advice."
+        "has a scenario for each plan, such as {file}: plan it to get the full advice.",
+        file=file_name(1),
     )
     return Table(title, columns, rows, note)
 
@@ -62,17 +73,17 @@ def explorer(results: PlanResults) -> Explorer | None:
     basis = results.basis
     every, axes = measures(basis), frontier_measures(basis, results.frontier)
     by_span = {measure: outcome(outcomes, measure, by="point") for measure in every}
-    columns = [Column("Horizon"), *(measure.column(table.to_numpy().ravel()) for measure, table in by_span.items())]
+    columns = [Column(tr("Horizon")), *(measure.column(table.to_numpy().ravel()) for measure, table in by_span.items())]
     choices = []
     for point, means in points.set_index("point").iterrows():
         path = paths[paths["point"] == point].sort_values("year")
-        rows = [[numbers.count(span, "year"), *(by_span[m].at[point, span] for m in every)] for span in spans(basis)]
+        rows = [[words.duration(span), *(by_span[m].at[point, span] for m in every)] for span in spans(basis)]
         choices.append(
             Choice(
-                f"Plan {point}",
+                tr("Plan {number}", number=point),
                 [means[measure.axis] * measure.factor for measure in axes],
                 [(path[measure.axis] * measure.factor).tolist() for measure in every],
-                Table(f"Outcomes of plan {point}", columns, rows, period_note(results)),
+                Table(tr("Outcomes of plan {number}", number=point), columns, rows, period_note(results)),
             )
         )
     return Explorer(
@@ -94,19 +105,30 @@ def _nearest_to_the_advice(results: PlanResults, frontier: Frontier) -> int:
 
 def _placement(name: str, placement: Placement, shown: list[Measure]) -> str:
     (raised,) = (measure for measure in shown if measure.axis == placement.axis)
-    kept = numbers.listing(measure.noun for measure in shown if measure is not raised)
-    policy = words.policy_name(name)
+    values = {"policy": words.policy(name), "kept": numbers.listing(m.noun for m in shown if m is not raised)}
     if placement.best is None:
-        return f"No plan was found within the limits that keeps up the {kept} of {policy}."
+        return tr("No plan was found within the limits that keeps up the {kept} of the {policy} policy.", **values)
     gain, more = placement.gain, (placement.best - placement.means[placement.axis]) * raised.factor
     if more == 0 or (gain is not None and abs(gain) < SAME):
-        subject = words.sentence_case(policy)
-        return f"{subject} is on the frontier: no plan was found with its {kept} and more {raised.noun}."
+        return tr(
+            "The {policy} policy is on the frontier: no plan was found with its {kept} and more {measure}.",
+            measure=raised.noun,
+            **values,
+        )
     if gain is not None and placement.means[placement.axis] > 0 and placement.best >= 0:
-        less = "fewer" if raised.title == "Jobs" else "less"
-        difference = f"{numbers.percent(abs(gain))} {'more' if more > 0 else less} {raised.noun}"
+        change = raised.changed_by(gain)
+    elif more > 0:
+        change = tr("{amount} more a year", amount=raised.in_words(more))
     else:
-        difference = f"{raised.in_words(abs(more))} {'more' if more > 0 else 'less'} a year"
+        change = tr("{amount} less a year", amount=raised.in_words(-more))
     if more > 0:
-        return f"Against {policy}, a plan exists with at least the same {kept} and {difference}."
-    return f"Within the limits, the best plan found with the {kept} of {policy} has {difference}."
+        return tr(
+            "Against the {policy} policy, a plan exists with at least the same {kept} and {change}.",
+            change=change,
+            **values,
+        )
+    return tr(
+        "Within the limits, the best plan found with the {kept} of the {policy} policy has {change}.",
+        change=change,
+        **values,
+    )

@@ -7,6 +7,8 @@ import pandas as pd
 
 from reports import numbers
 from reports.document import Cell, Column, Row, Table
+from reports.language import paragraph, tr, tr_later
+from reports.language.numerals import local
 from reports.plan import words
 from reports.plan.measures import SAME, advised, has_advice, planned, spans
 from reports.plan.results import PlanResults
@@ -64,24 +66,29 @@ def loser_sentences(results: PlanResults) -> list[str]:
     }
     for quantity in (_takings(results), *["profit"] * basis.has_profit):
         losses = {period: own for period, own in periods.items() if (own.change(quantity) < 0).any()}
+        noun = tr(words.NOUNS[quantity])
         if not losses:
-            sentences.append(f"No fleet has less {quantity} than at today's effort in {numbers.listing(periods)}.")
+            years = numbers.listing(periods)
+            sentences.append(
+                tr("No fleet has less {measure} than at today's effort in {years}.", measure=noun, years=years)
+            )
             continue
         period, own = next(iter(losses.items()))
         if quantity == "profit":
             worst = own.change(quantity).loc[lambda change: change < 0].sort_values()
-            amounts = [f"{numbers.money(change, basis.currency)} a year" for change in worst]
+            amounts = [tr("{amount} a year", amount=numbers.money(change, basis.currency)) for change in worst]
         else:
             worst = own.share(quantity).loc[lambda share: share < 0].sort_values()
             amounts = list(map(numbers.change, worst))
-        named = numbers.listing([f"{fleet} ({x})" for fleet, x in zip(worst.index, amounts, strict=True)][:_MOST_NAMED])
-        count = f"{'all' if len(worst) == len(basis.fleets) else f'{len(worst):,} of the'} {len(basis.fleets):,} fleets"
+        named = numbers.listing(list(map(words.with_note, worst.index, amounts))[:_MOST_NAMED])
         if len(worst) > _MOST_NAMED:
-            sentences.append(
-                f"In {period}, {quantity} is lower than at today's effort for {count}, most of all for {named}."
+            sentence = tr_later(
+                "In {years}, {measure} is lower than at today's effort for {fleets}, most of all for {named}."
             )
         else:
-            sentences.append(f"In {period}, {quantity} is lower than at today's effort for {named}.")
+            sentence = tr_later("In {years}, {measure} is lower than at today's effort for {named}.")
+        fleets = words.some_fleets(len(worst), len(basis.fleets))
+        sentences.append(tr(sentence, years=period, measure=noun, fleets=fleets, named=named))
     return sentences
 
 
@@ -98,28 +105,29 @@ def _table(results: PlanResults, comparisons: dict[tuple[str, int], _Comparison]
     basis, is_profit = results.basis, quantity == "profit"
     shown = {key: own.change(quantity) if is_profit else own.share(quantity) for key, own in comparisons.items()}
     scale = numbers.scale(np.concatenate(list(shown.values())) * 10)
-    columns, rows = [Column("Fleet")], list[Row]([fleet] for fleet in basis.fleets)
+    columns, rows = [Column(tr("Fleet"))], list[Row]([fleet] for fleet in basis.fleets)
     for (name, span), values in shown.items():
         if is_profit:
-            columns.append(Column(f"{span} yr", _signed, basis.currency, scale, name))
+            columns.append(Column(tr("{count} yr", count=span), numbers.signed, basis.currency, scale, name))
         else:
-            columns.append(Column(f"{span} yr", _whole_percent, group=name))
+            columns.append(Column(tr("{count} yr", count=span), _whole_percent, group=name))
         shades = np.searchsorted(_SHADES, -comparisons[name, span].share(quantity).fillna(0), side="right")
         for row, value, shade in zip(rows, values, shades.tolist(), strict=True):
             row.append(Cell(value, shade=shade))
     if is_profit:
-        note = "Changes in the yearly mean. The darker a cell, the greater the loss for the size of the fleet."
+        note = tr("Changes in the yearly mean. The darker a cell, the greater the loss for the size of the fleet.")
     else:
-        note = "Changes over the whole of each horizon. The darker a cell, the greater the loss."
-        note += " The crews' pay changes as revenue does." * any(fleet.crew_share for fleet in basis.fleets.values())
-    title = f"Who wins and who loses: {quantity} against keeping effort at its {basis.start_year - 1} level"
+        note = tr("Changes over the whole of each horizon. The darker a cell, the greater the loss.")
+        if any(fleet.crew_share for fleet in basis.fleets.values()):
+            note = paragraph(note, tr("The crews' pay changes as revenue does."))
+    title = tr(
+        "Who wins and who loses: {measure} against keeping effort at its {year} level",
+        measure=tr(words.NOUNS[quantity]),
+        year=basis.start_year - 1,
+    )
     return Table(title, columns, rows, note)
 
 
 def _whole_percent(share: float) -> str:
     """A fleet that keeps something does not lose 100%."""
-    return f"{max(share, -0.99) if share > 1e-6 - 1 else -1:+z.0%}".replace("+0%", "0%")
-
-
-def _signed(value: float) -> str:
-    return ("+" if value > 0 else "") + numbers.significant(value, 3)
+    return local(f"{max(share, -0.99) if share > 1e-6 - 1 else -1:+z.0%}".replace("+0%", "0%"))

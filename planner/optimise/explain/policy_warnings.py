@@ -1,4 +1,4 @@
-"""Warnings about a policy's path, in whole sentences."""
+"""Warnings about a policy's path: their facts, which reports/plan/messages.py words."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,8 +13,7 @@ from planner.fishery.projection import replay
 from planner.optimise.limits.breaches import TOLERANCE
 from planner.optimise.model.task import Task
 from planner.optimise.solve.fixed import rule_quota
-from reports import numbers
-from reports.plan import words
+from reports.plan import messages, words
 from reports.plan.results import Basis, Breach
 from reports.plan.risk.results import Safety
 from scenarios.policies import Policy, Rule
@@ -25,13 +24,12 @@ _SLIGHT_GAIN = 0.01
 _MOST_NAMED = 4
 _MUCH_INCOME = _MUCH_EFFORT = 0.25  # of a fleet's revenue, and of its effort
 _SCALES = {"biological": "MSY", "economic": "MEY", "employment": "BE"}
-_STEADY_STATES = {"MSY": "the most landings (MSY)", "MEY": "the most profit (MEY)", "BE": "open access (BE)"}
 
 
-def where(hit: np.ndarray, names: Sequence[str], basis: Basis) -> tuple[str, str]:
-    """The names and the years that a mask (years, names) marks."""
+def where(hit: np.ndarray, names: Sequence[str], basis: Basis) -> tuple[list[str], list[int], int]:
+    """The names and the years that a mask (years, names) marks, and the last year that is shown."""
     years = basis.start_year + np.flatnonzero(hit.any(axis=1))
-    return numbers.listing(compress(names, np.ravel(hit.any(axis=0))), most=4), words.when(years.tolist(), basis)
+    return list(compress(names, np.ravel(hit.any(axis=0)))), years.tolist(), words.last_year(basis)
 
 
 def about_path(task: Task, path: Path, basis: Basis, breaches: Sequence[Breach]) -> Iterator[str]:
@@ -39,18 +37,15 @@ def about_path(task: Task, path: Path, basis: Basis, breaches: Sequence[Breach])
     pressure = np.where(path.opening_biomass > 0, path.f_fmsy, 0)
     overfishing = pressure > 1 + TOLERANCE
     if overfishing.any():
-        stocks, years = where(overfishing, fishery.stocks, basis)
-        excess = numbers.percent(pressure.max() - 1)
-        yield f"Fishing pressure on {stocks} is above FMSY {years}, by up to {excess}: that is overfishing."
+        yield messages.overfishing(*where(overfishing, fishery.stocks, basis), pressure.max() - 1)
     all_of_it = np.where(fishery.catch_curve.is_exponential, -np.expm1(-MOST_PRESSURE), 1)
     emptied = (path.opening_biomass > 0) & ((path.asked_rate > all_of_it - 1e-12) | (path.biomass[1:] <= 0))
     if emptied.any():
-        stocks, years = where(emptied, fishery.stocks, basis)
-        yield f"It asks for all of {stocks}, or more, {years}, and takes what is there."
+        yield messages.takes_whole_stock(*where(emptied, fishery.stocks, basis))
     for breach in breaches:
         if not (breach.key == "max_harvest_rate" and _is_fmsy(task)):
-            limit = words.limit_on(breach.key, breach.names, basis)
-            yield f"It breaks {limit} ({breach.key}) {words.when(breach.years, basis)}."
+            limit, names = basis.limit_names[breach.key], words.worth_naming(breach.names, basis)
+            yield messages.breaks_limit(breach.key, limit, names, breach.years, words.last_year(basis))
 
 
 def _is_fmsy(task: Task) -> bool:
@@ -65,11 +60,7 @@ def about_steady_states(task: Task, policy: Policy) -> Iterator[str]:
     efforts = str(amounts(policy.effort) + amounts(task.settings.min_effort) + amounts(task.settings.max_effort))
     for name, state in task.points.by_name().items():
         if state and state.emptied and (name in uses or f"E{name}" in efforts):
-            role = "Its score is scaled by" if policy.weights and name in uses else "Its effort rests on"
-            yield (
-                f"{role} {_STEADY_STATES[name]}, a steady state that empties "
-                f"{numbers.listing(state.emptied, most=4)} for the sake of other catches."
-            )
+            yield messages.steady_state_empties(name, state.emptied, scales_score=bool(policy.weights) and name in uses)
 
 
 def about_advice(task: Task, path: Path, basis: Basis) -> Iterator[str]:
@@ -77,15 +68,7 @@ def about_advice(task: Task, path: Path, basis: Basis) -> Iterator[str]:
     fishery = task.fishery
     allowed = rule_quota(task.units, Rule())(0, fishery.biomass)
     for stock in np.flatnonzero(path.catch[0] > allowed + TOLERANCE * fishery.msy[0])[:_MOST_NAMED]:
-        rule = (
-            f"at most {numbers.ceiling(allowed[stock], basis.mass)}"
-            if allowed[stock]
-            else "no catch at this stock size"
-        )
-        yield (
-            f"Its first catch of {fishery.stocks[stock]}, {numbers.ceiling(path.catch[0, stock], basis.mass)}, is "
-            f"above what the ICES rule allows: {rule}."
-        )
+        yield messages.above_ices_rule(fishery.stocks[stock], path.catch[0, stock], allowed[stock], basis.mass)
     yield from _about_other_species(task, path)
     if fishery.has_profit and fishery.price_flexibility.any():
         today, shown = replay(fishery, fishery.effort), slice(task.horizon)
@@ -93,11 +76,7 @@ def about_advice(task: Task, path: Path, basis: Basis) -> Iterator[str]:
         at_todays_prices.price_response = today.price_response
         gain, from_prices = ((path.profit.total - own.profit.total)[shown].sum() for own in (today, at_todays_prices))
         if gain > 0 and from_prices > _SLIGHT_GAIN * gain:
-            share = "All" if from_prices >= gain else numbers.percent(from_prices / gain)
-            yield (
-                f"{share} of its gain in profit over today's effort, up to {words.last_year(basis)}, is paid by "
-                "buyers: smaller landings fetch higher prices."
-            )
+            yield messages.gain_paid_by_buyers(from_prices / gain, words.last_year(basis))
 
 
 def _about_other_species(task: Task, path: Path) -> Iterator[str]:
@@ -105,25 +84,18 @@ def _about_other_species(task: Task, path: Path) -> Iterator[str]:
     depends = fishery.yearly["other_income"][0] * fishery.effort > _MUCH_INCOME * task.units.today.revenue.by_fleet[0]
     rise = path.effort[: task.horizon].max(axis=0) / fishery.reference_effort - 1
     if (concerned := depends & (rise > _MUCH_EFFORT)).any():
-        yield (
-            f"It raises the effort of {numbers.listing(compress(fishery.fleets, concerned), most=4)} by up to "
-            f"{numbers.percent(rise[concerned].max())}. Much of that fishing is for species outside the model "
-            "(other_income), and nothing here says that they can bear it."
-        )
+        yield messages.more_effort_on_other_species(list(compress(fishery.fleets, concerned)), rise[concerned].max())
 
 
 def about_limits(task: Task, basis: Basis) -> Iterator[str]:
     """Of a policy that was optimised."""
     late = list(compress(task.fishery.stocks, task.years_to_deadline >= task.horizon))
     if late and not np.isnan(task.level("min_biomass")).all():
-        yield (
-            f"The biomass floor for {numbers.listing(late, most=4)} does not apply until after "
-            f"{words.last_year(basis)}, the last year shown: if it can be met, set an earlier deadline (rebuild_by)."
-        )
+        yield messages.floor_applies_late(late, words.last_year(basis))
     if not task.has_tail:
-        yield "Nothing counts after the last year (tail_years: 0), so the plan may run the stock down at the end."
+        yield messages.no_tail()
     if np.nanmax(task.level("max_effort_increase"), initial=0) >= 5:
-        yield "Effort may rise by 500% a year or more (max_effort_increase): for a percentage write 15%, not 15."
+        yield messages.rise_not_a_percentage()
 
 
 def about_quotas(task: Task, quota: Array, path: Path) -> Iterator[str]:
@@ -131,18 +103,15 @@ def about_quotas(task: Task, quota: Array, path: Path) -> Iterator[str]:
     own, catch = quota[0], path.catch[0]
     left = np.divide(own - catch, own, out=np.where(own == 0, 0.0, np.nan), where=own > 0)
     if (left <= TOLERANCE).any() and (unused := np.nansum(own - catch)) > _MUCH_UNCAUGHT * np.nansum(own):
-        yield (
-            f"All fleets stop when the quota of {task.fishery.stocks[np.nanargmin(left)]} is reached, which leaves "
-            f"{numbers.percent(unused / np.nansum(own))} of all quotas uncaught in {task.fishery.start_year}."
-        )
+        stock = task.fishery.stocks[np.nanargmin(left)]
+        yield messages.quotas_left_uncaught(stock, unused / np.nansum(own), task.fishery.start_year)
 
 
 def about_safety(safety: Safety, basis: Basis) -> Iterator[str]:
-    concerned: dict[tuple[float, str], list[str]] = {}
+    last = words.last_year(basis)
+    concerned: dict[tuple[float, tuple[int, ...]], list[str]] = {}
     for stock, years in safety.left_out.items():
-        concerned.setdefault((safety.limit[stock], words.when(years, basis)), []).append(stock)
-    for (limit, when), stocks in concerned.items():
-        yield (
-            f"Even a closure would not keep the risk to {numbers.listing(stocks, most=4)} safely within "
-            f"{numbers.stated_percent(limit)} {when}, so the limit on risk does not apply then."
-        )
+        told = tuple(sorted({min(year, last + 1) for year in years}))  # Years of the tail are not told apart.
+        concerned.setdefault((safety.limit[stock], told), []).append(stock)
+    for (limit, told), stocks in concerned.items():
+        yield messages.unsafe_even_if_closed(stocks, limit, told, last)

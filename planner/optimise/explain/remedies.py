@@ -32,10 +32,10 @@ def planned_with(task: Task, path: Path, remedy: Remedy) -> Path | None:
     return compiled.path(point) if point.feasible else None
 
 
-def typed(remedy: Remedy) -> str | None:
-    """As it is written in a scenario; None if that is too long to print."""
+def typed(remedy: Remedy) -> list[str]:
+    """As the lines of a scenario; none if they are too long to print."""
     texts = [typed_setting(key, setting) for key, setting in remedy.items()]
-    return " and ".join(filter(None, texts)) if all(texts) else None
+    return list(filter(None, texts)) if all(texts) else []
 
 
 def set_where(task: Task, key: str, where: NDArray[np.bool_], value: Quantity | None) -> Setting:

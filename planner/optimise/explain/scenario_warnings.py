@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.fishery.equations import one_year
 from planner.fishery.model import Array, Fishery
-from reports import numbers
+from reports.plan import messages
 from scenarios.loading import LoadedScenario
 from scenarios.settings import Setting, steps
 
@@ -17,24 +17,21 @@ _SAME_FIT = 0.02
 
 
 def scenario_warnings(loaded: LoadedScenario, fishery: Fishery) -> Iterator[str]:
-    yield from loaded.source.warnings
+    yield from (messages.not_utf8(*guess) for guess in loaded.source.guesses)
     yield from _about_catchability(fishery)
     yield from dict.fromkeys(_shares_without_a_unit(loaded, fishery))
     yield from _edited_since_the_fit(loaded, fishery)
     if fishery.start_year == 1:
-        yield "Years are numbered from 1, and last year is 0. For calendar years, state the first (start_year)."
+        yield messages.years_from_one()
 
 
 def _about_catchability(fishery: Fishery) -> Iterator[str]:
     rates = one_year(fishery, fishery.effort, fishery.biomass).asked_rate[0]
     for name, catchability, rate in zip(fishery.stocks, fishery.catchability.T, rates, strict=True):
         if not catchability.any():
-            yield f"No fleet catches {name}: if one does, add it beside the other stocks in its catchability or catch."
+            yield messages.stock_not_caught(name)
         if rate > 1:
-            yield (
-                f"Last year's effort would catch {rate:,.1f} times the whole of {name}: "
-                "check that effort and catchability are in the same units."
-            )
+            yield messages.effort_exceeds_stock(name, rate)
 
 
 def _shares_without_a_unit(loaded: LoadedScenario, fishery: Fishery) -> Iterator[str]:
@@ -59,7 +56,7 @@ def _shares_without_a_unit(loaded: LoadedScenario, fishery: Fishery) -> Iterator
         for name, size in zip(*sizes[unit], strict=True):
             for _, value in steps(setting, name):
                 if isinstance(value, float) and 0 < value <= min(_LIKE_A_SHARE, _TINY * size):
-                    yield f"`{key}: {value:g}` is read as an amount, and is tiny. For a share, write {value:g} {unit}."
+                    yield messages.share_without_unit(key, value, unit)
 
 
 def _edited_since_the_fit(loaded: LoadedScenario, fishery: Fishery) -> Iterator[str]:
@@ -68,8 +65,4 @@ def _edited_since_the_fit(loaded: LoadedScenario, fishery: Fishery) -> Iterator[
         fitted = (past["catch"] / past["biomass"] / past["f_fmsy"]).replace([0, np.inf], np.nan).dropna()
         stated = fishery.fmsy[0, fishery.stocks.index(name)]
         if len(fitted) and abs(stated / fitted.iloc[-1] - 1) > _SAME_FIT:
-            yield (
-                f"The curve or growth rate of {name} is not the one that was fitted: FMSY is {numbers.ratio(stated)}, "
-                f"but {numbers.ratio(fitted.iloc[-1])} in its history. Fitted values hold only for their own curve; "
-                "for another, run harvest assess again with --model."
-            )
+            yield messages.curve_not_as_fitted(name, stated, fitted.iloc[-1])

@@ -12,12 +12,12 @@ from planner.optimise.explain.policy_warnings import where
 from planner.optimise.explain.remedies import Remedy, planned_with, set_where, typed
 from planner.optimise.limits.breaches import TOLERANCE
 from planner.optimise.model.task import Task
-from reports import numbers
+from reports.plan import messages
 from reports.plan.results import Basis
 from scenarios.policies import CAREFUL_STABILITY, USUAL_DIMINISHING_RETURNS
 
 Mask = NDArray[np.bool_]
-#: What a remedy is called, and the values to try for it, the mildest first.
+#: A remedy's code in reports/plan/messages.py, and the values to try for it, the mildest first.
 Option = tuple[str, Iterable[Remedy]]
 
 # Effort swings if it turns this often, each time by this share of its mean.
@@ -40,16 +40,18 @@ def about_stoppages(task: Task, path: Path, basis: Basis) -> Iterator[str]:
         yield from _about_closures(task, path, basis)
 
 
-def _that_work(task: Task, path: Path, options: Iterable[Option], is_cured: Callable[[Path], bool]) -> str:
-    def working() -> Iterator[str]:
-        for words, remedies in options:
+def _that_work(
+    task: Task, path: Path, options: Iterable[Option], is_cured: Callable[[Path], bool]
+) -> messages.Remedies:
+    def working() -> Iterator[tuple[str, list[str]]]:
+        for code, remedies in options:
             for remedy in remedies:
                 if (better := planned_with(task, path, remedy)) and is_cured(better):
-                    yield f"{words} ({typed(remedy) or ' and '.join(remedy)})"
+                    yield code, typed(remedy) or list(remedy)
                     break
 
     is_large = task.free_years * len(task.fishery.fleets) > _MANY_EFFORTS
-    return ", or ".join(islice(working(), 1 if is_large else None))
+    return dict(islice(working(), 1 if is_large else None))
 
 
 def _has_no_quota(task: Task) -> Mask:
@@ -63,20 +65,17 @@ def _has_no_quota(task: Task) -> Mask:
 
 
 def _is_shut(task: Task) -> Mask:
-    """(N, F) By a ceiling of zero."""
+    """(N, F) By a ceiling of zero, or left no choice by a decision that is already taken."""
     fishery = task.fishery
     by_stock = (np.fmin(task.level("max_catch"), task.level("max_harvest_rate")) == 0) @ (fishery.catchability.T > 0)
     by_impact = (task.level("max_impact") == 0) @ (fishery.impacts.T > 0)
-    return by_stock | by_impact | (np.fmin(task.level("max_effort"), fishery.capacity) == 0) | _has_no_quota(task)
+    by_effort = np.fmin(task.level("max_effort"), fishery.capacity) == 0
+    return by_stock | by_impact | by_effort | _has_no_quota(task) | task.decided_years.fleets
 
 
 def _about_quotas_of_nothing(task: Task, basis: Basis) -> Iterator[str]:
     if (shut := (_has_no_quota(task) & (task.fishery.effort > 0))[: task.horizon]).any():
-        fleets, years = where(shut, task.fishery.fleets, basis)
-        yield (
-            f"It closes {fleets} {years}: a fleet cannot fish with a share of 0 (quota_share) in a stock that it "
-            "catches. To allow it to, give it a share, or leave that stock out of its quota_share."
-        )
+        yield messages.closes_fleets_without_quota(*where(shut, task.fishery.fleets, basis))
 
 
 def _about_closures(task: Task, path: Path, basis: Basis) -> Iterator[str]:
@@ -88,21 +87,14 @@ def _about_closures(task: Task, path: Path, basis: Basis) -> Iterator[str]:
 
     if not (closed := closures(path)).any():
         return
-    fleets, years = where(closed, fishery.fleets, basis)
-    if not closed[closed.any(axis=1)][:, closed.any(axis=0)].all():
-        years = f"at times {years}"
+    at_times = not closed[closed.any(axis=1)][:, closed.any(axis=0)].all()
     fleet, stock, shares = task.units.by_fleet_and_stock(task.settings.catch_share)
     is_fixed = np.bincount(stock, np.nan_to_num(shares[0]), len(fishery.stocks)) > _ALL_SHARES
     if (is_fixed[stock] & closed[0, fleet]).any():
-        yield (
-            f"It closes {fleets} {years}. The guaranteed catch shares (catch_share) are floors, and leave the fleets "
-            "no room to fish in other proportions than those, which their catchabilities do not allow. For a ceiling "
-            "on each fleet's catch, give the fleets quota shares (quota_share) instead."
-        )
-    elif remedies := _that_work(task, path, _ways_to_stay_open(task, may_fish), lambda own: not closures(own).any()):
-        yield f"It closes {fleets} {years}. To keep some fishing open, {remedies}."
+        yield messages.closes_fleets_for_catch_shares(*where(closed, fishery.fleets, basis), at_times)
     else:
-        yield f"It closes {fleets} {years}. Within its limits, no plan was found that keeps every fleet fishing."
+        remedies = _that_work(task, path, _ways_to_stay_open(task, may_fish), lambda own: not closures(own).any())
+        yield messages.closes_fleets(*where(closed, fishery.fleets, basis), at_times, remedies)
 
 
 def _ways_to_stay_open(task: Task, may_fish: Mask) -> Iterator[Option]:
@@ -111,15 +103,11 @@ def _ways_to_stay_open(task: Task, may_fish: Mask) -> Iterator[Option]:
     may_fish[task.free_years - 1 :] = may_fish[task.free_years - 1 :].all(axis=0)
     for_share = {share: may_fish & ~(task.level("min_effort") > share * task.fishery.effort) for share in (0.1, 0.01)}
     floors = (set_where(task, "min_effort", own, f"{share:g} current") for share, own in for_share.items())
-    words = "set an effort floor" if may_fish.all() else "set an effort floor wherever no ceiling of zero applies"
-    yield words, ({"min_effort": floor} for floor in floors)
+    yield "effort_floor" if may_fish.all() else "effort_floor_where_open", ({"min_effort": floor} for floor in floors)
     if np.count_nonzero(task.fishery.effort) > 1 and task.settings.max_disparity is None:
-        yield "limit the disparity between fleets", [{"max_disparity": 0.5}]
+        yield "limit_disparity", [{"max_disparity": 0.5}]
     if task.goal.diminishing_returns < USUAL_DIMINISHING_RETURNS and (task.goal.landings or task.goal.jobs):
-        yield (
-            "let the first tonne and the last job count for more",
-            [{"diminishing_returns": USUAL_DIMINISHING_RETURNS}],
-        )
+        yield "diminishing_returns", [{"diminishing_returns": USUAL_DIMINISHING_RETURNS}]
 
 
 def _about_standstill(task: Task, path: Path, basis: Basis) -> Iterator[str]:
@@ -135,12 +123,8 @@ def _about_standstill(task: Task, path: Path, basis: Basis) -> Iterator[str]:
     wanted = stuck & (free.catch > least)
     resumes = wanted & ~np.vstack([np.zeros_like(wanted[0]), wanted[:-1]])
     if resumes.any():
-        stocks, years = where(resumes, fishery.stocks, basis)
-        setting = typed({key: set_where(task, key, resumes, None)})
-        yield (
-            f"After a year with no catch of {stocks}, the limit on rises in catch (max_catch_increase) allows none "
-            f"again. To let fishing resume, lift it {years} ({setting or 'write null for that year'})."
-        )
+        setting = next(iter(typed({key: set_where(task, key, resumes, None)})), None)
+        yield messages.catch_cannot_resume(*where(resumes, fishery.stocks, basis), setting)
 
 
 def _about_slight_fishing(task: Task, path: Path) -> Iterator[str]:
@@ -149,12 +133,8 @@ def _about_slight_fishing(task: Task, path: Path) -> Iterator[str]:
 
     if not 0 < (today := task.units.today.f_fmsy.max()) < _SLIGHT or is_growing(path):
         return
-    option = "lift the limit on rises in effort and the weight on steady jobs", [_NO_BRAKES]
-    if remedy := _that_work(task, path, [option], is_growing):
-        yield (
-            f"Last year's fishing was slight, at {numbers.percent(today)} of FMSY, and changes in effort are measured "
-            f"against it, so the plan can hardly grow. To let it, {remedy}."
-        )
+    if remedies := _that_work(task, path, [("free_growth", [_NO_BRAKES])], is_growing):
+        yield messages.slight_fishing_cannot_grow(today, remedies)
 
 
 def _about_pulses(task: Task, path: Path) -> Iterator[str]:
@@ -166,16 +146,14 @@ def _about_pulses(task: Task, path: Path) -> Iterator[str]:
         return
     rise = task.level("max_effort_increase")
     brakes = (set_where(task, "max_effort_increase", ~(rise <= most), most) for most in (0.05, 0.01))
-    brake_words = "set a limit on rises in effort" if np.isnan(rise).any() else "tighten the limit on rises in effort"
+    braking = "limit_rises" if np.isnan(rise).any() else "tighten_rises"
     weights = [weight for weight in (CAREFUL_STABILITY, 5.0) if weight > task.goal.stability]
     options: list[Option] = [
-        ("raise the weight on steady jobs", [{"stability": weight} for weight in weights]),
-        (brake_words, ({"max_effort_increase": brake} for brake in brakes)),
+        ("more_stability", [{"stability": weight} for weight in weights]),
+        (braking, ({"max_effort_increase": brake} for brake in brakes)),
     ]
-    names = numbers.listing(compress(task.fishery.fleets, fleets), most=4)
-    found = f"Pulse fishing: the effort of {names} swings up and down, resting the stock and then fishing it hard."
     remedies = _that_work(task, path, options, lambda own: not any(swinging(own)))
-    yield f"{found} For a steadier plan, {remedies}." if remedies else found
+    yield messages.pulse_fishing(list(compress(task.fishery.fleets, fleets)), remedies)
 
 
 def _turns(effort: Array, swing: float) -> int:

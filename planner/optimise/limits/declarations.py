@@ -10,6 +10,7 @@ from planner.fishery.equilibrium import lasting_pressure
 from planner.fishery.model import Array
 from planner.optimise.limits.limit import AT_LEAST, AT_MOST, LIMITS, Rows, at_least, at_most, limit
 from planner.optimise.limits.units import FLEETS, FLEETS_AND_TOTAL, IMPACTS, STOCKS
+from reports.language import tr_later
 
 if TYPE_CHECKING:
     from planner.optimise.model.task import Task
@@ -17,13 +18,13 @@ if TYPE_CHECKING:
 __all__ = ["LIMITS", "allowed_catch"]
 
 
-@limit("the catch limit", STOCKS, AT_MOST, "mass", from_zero=lambda task: (1.0, "MSY"))
+@limit(tr_later("the catch limit"), STOCKS, AT_MOST, "mass", from_zero=lambda task: (1.0, "MSY"))
 def max_catch(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """The TAC:  C <= max_catch"""
     yield at_most(path.catch, level, task.fishery.msy[0])
 
 
-@limit("the ceiling on fishing pressure", STOCKS, AT_MOST, "rate", from_zero=lambda task: (1.0, "FMSY"))
+@limit(tr_later("the ceiling on fishing pressure"), STOCKS, AT_MOST, "rate", from_zero=lambda task: (1.0, "FMSY"))
 def max_harvest_rate(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """H <= max_harvest_rate"""
     yield at_most(path.harvest_rate, level, task.fishery.fmsy[0])
@@ -34,14 +35,14 @@ def _rate_under_trigger(path: Path, task: "Task") -> Any:
     return task.level("max_harvest_rate") / np.where(trigger > 0, trigger, np.nan) * path.opening_biomass
 
 
-@limit("the cut in fishing pressure at low biomass", STOCKS, AT_LEAST, "mass")
+@limit(tr_later("the cut in fishing pressure at low biomass"), STOCKS, AT_LEAST, "mass")
 def trigger_biomass(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """H <= max_harvest_rate B / trigger_biomass"""
     most = _rate_under_trigger(path, task)
     yield at_most(path.harvest_rate, most, task.fishery.fmsy[0], only_where=lambda: path.opening_biomass < level)
 
 
-@limit("the biomass floor", STOCKS, AT_LEAST, "mass")
+@limit(tr_later("the biomass floor"), STOCKS, AT_LEAST, "mass")
 def min_biomass(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """B >= min_biomass from rebuild_by on; and at the floor, the held effort catches no more than the stock grows."""
     fishery = task.fishery
@@ -67,19 +68,19 @@ def _deadlines(task: "Task") -> Array:
     return np.where(np.isnan(stated), fishery.start_year + years, stated)
 
 
-@limit("the rebuilding deadline", STOCKS, AT_MOST, "year", read=_deadlines)
+@limit(tr_later("the rebuilding deadline"), STOCKS, AT_MOST, "year", read=_deadlines)
 def rebuild_by(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """It says in which years the rows of min_biomass hold."""
     yield from ()
 
 
-@limit("the limit on rises in effort", FLEETS, AT_MOST, "share")
+@limit(tr_later("the limit on rises in effort"), FLEETS, AT_MOST, "share")
 def max_effort_increase(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """E[t] - E[t-1] <= max_effort_increase R"""
     yield at_most(path.effort_change[0] / task.fishery.reference_effort, level)
 
 
-@limit("the limit on falls in effort", FLEETS, AT_MOST, "fraction")
+@limit(tr_later("the limit on falls in effort"), FLEETS, AT_MOST, "fraction")
 def max_effort_decrease(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """E[t-1] - E[t] <= max_effort_decrease R"""
     yield at_most(path.effort_change[1] / task.fishery.reference_effort, level)
@@ -89,19 +90,19 @@ def _catch_before(path: Path) -> Any:
     return np.vstack([path.fishery.last_catch, path.catch[:-1]])
 
 
-@limit("the limit on rises in catch", STOCKS, AT_MOST, "share")
+@limit(tr_later("the limit on rises in catch"), STOCKS, AT_MOST, "share")
 def max_catch_increase(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """C[t] <= (1 + max_catch_increase) C[t-1]"""
     yield at_most(path.catch, (1 + level) * _catch_before(path), task.fishery.msy[0])
 
 
-@limit("the limit on falls in catch", STOCKS, AT_MOST, "fraction")
+@limit(tr_later("the limit on falls in catch"), STOCKS, AT_MOST, "fraction")
 def max_catch_decrease(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """C[t] >= (1 - max_catch_decrease) C[t-1]"""
     yield at_least(path.catch, (1 - level) * _catch_before(path), task.fishery.msy[0])
 
 
-@limit("the effort floor", FLEETS, AT_LEAST, "effort")
+@limit(tr_later("the effort floor"), FLEETS, AT_LEAST, "effort")
 def min_effort(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """E >= min_effort"""
     yield at_least(path.effort, level, task.fishery.reference_effort)
@@ -111,7 +112,7 @@ def _smallest_fleet(task: "Task") -> tuple[float, str]:
     return float(task.fishery.reference_effort.min()), ""
 
 
-@limit("the effort ceiling", FLEETS, AT_MOST, "effort", from_zero=_smallest_fleet)
+@limit(tr_later("the effort ceiling"), FLEETS, AT_MOST, "effort", from_zero=_smallest_fleet)
 def max_effort(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """E <= max_effort"""
     yield at_most(path.effort, level, task.fishery.reference_effort)
@@ -121,7 +122,7 @@ def _guaranteed_shares(task: "Task") -> Array:
     return task.units.by_fleet_and_stock(task.settings.catch_share)[2]
 
 
-@limit("the guaranteed catch share", FLEETS, AT_LEAST, "fraction", read=_guaranteed_shares)
+@limit(tr_later("the guaranteed catch share"), FLEETS, AT_LEAST, "fraction", read=_guaranteed_shares)
 def catch_share(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """z >= catch_share Z:  the fleet's catch against the stock's, with what they have in common divided out."""
     fishery, (fleet, stock, _) = task.fishery, task.units.by_fleet_and_stock(task.settings.catch_share)
@@ -138,7 +139,7 @@ def allowed_catch(path: Path, task: "Task") -> Array:
     return np.fmin(task.level("max_catch"), np.fmin(*_allowed_rates(path, task)) * path.opening_biomass)
 
 
-@limit("the quota share", FLEETS, AT_MOST, "switch", read=lambda task: task.fishery.quota_share)
+@limit(tr_later("the quota share"), FLEETS, AT_MOST, "switch", read=lambda task: task.fishery.quota_share)
 def fleet_quotas(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """C[f,s] <= quota_share x the allowed catch, with a row for each limit that makes it up.
 
@@ -154,13 +155,13 @@ def fleet_quotas(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
         yield at_most(path.pair_pressure, most, size, owners={FLEETS: fleet, STOCKS: stock})
 
 
-@limit("the capacity of the vessels", FLEETS, AT_MOST, "switch", read=lambda task: task.fishery.capacity)
+@limit(tr_later("the capacity of the vessels"), FLEETS, AT_MOST, "switch", read=lambda task: task.fishery.capacity)
 def fleet_capacity(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """E <= vessels x effort_per_vessel"""
     yield at_most(path.effort, level, task.fishery.reference_effort)
 
 
-@limit("the limit on disparity between fleets", FLEETS, AT_MOST, "share")
+@limit(tr_later("the limit on disparity between fleets"), FLEETS, AT_MOST, "share")
 def max_disparity(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """E/R <= (1 + max_disparity) x the least E/R,  among the fleets that fished last year."""
     if len(active := np.flatnonzero(task.fishery.effort)) > 1:
@@ -180,28 +181,28 @@ def _best_profit(task: "Task") -> tuple[float, str]:
     return task.points.mey.operating_profit if task.points.mey else task.points.msy.revenue, ""
 
 
-@limit("the profit floor", FLEETS_AND_TOTAL, AT_LEAST, "money", from_zero=_best_profit)
+@limit(tr_later("the profit floor"), FLEETS_AND_TOTAL, AT_LEAST, "money", from_zero=_best_profit)
 def min_profit(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """Profit >= min_profit"""
     revenue = one_year(task.fishery, task.fishery.solo_effort, task.fishery.bmsy[0]).revenue.by_fleet[0]
     yield from _of_fleets_and_total(path.profit, level, np.append(revenue, task.points.msy.revenue))
 
 
-@limit("the jobs floor", FLEETS_AND_TOTAL, AT_LEAST, "jobs")
+@limit(tr_later("the jobs floor"), FLEETS_AND_TOTAL, AT_LEAST, "jobs")
 def min_jobs(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """J >= min_jobs"""
     at_sea = task.fishery.jobs * task.fishery.reference_effort
     yield from _of_fleets_and_total(path.jobs, level, np.append(at_sea, at_sea.sum()))
 
 
-@limit("the ceiling on an impact", IMPACTS, AT_MOST, "count")
+@limit(tr_later("the ceiling on an impact"), IMPACTS, AT_MOST, "count")
 def max_impact(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """The sum over the fleets of  impacts E <= max_impact"""
     usual = task.fishery.reference_effort @ task.fishery.impacts
     yield at_most(path.impacts, level, np.where(usual > 0, usual, 1))
 
 
-@limit("the limit on risk", STOCKS, AT_MOST, "fraction")
+@limit(tr_later("the limit on risk"), STOCKS, AT_MOST, "fraction")
 def max_risk(path: Path, level: Array, task: "Task") -> Iterator[Rows]:
     """A chance is no row. Its linearisation is:  sum over u of slope[t,s,u] P[u,s] <= room[t,s]"""
     if tangent := task.tangent:

@@ -10,7 +10,7 @@ import numpy as np
 from planner.optimise.limits.declarations import LIMITS
 from planner.optimise.limits.limit import Limit
 from planner.optimise.model.task import Task
-from reports import numbers
+from reports.plan.limits import messages
 from reports.plan.results import Basis, Change
 from scenarios.quantities import Quantity, join, split
 from scenarios.settings import LAST_YEAR, Setting, is_by_name
@@ -103,7 +103,7 @@ def _each_quantity(setting: Setting, change: Callable[[Quantity], Any]) -> Setti
 
 def describe(task: Task, easier: Task, key: str, basis: Basis) -> Change:
     limit = LIMITS[key]
-    text = "altogether" if limit.unit == "switch" else _difference(task, easier, limit, basis)
+    text = messages.eased_altogether() if limit.unit == "switch" else _difference(task, easier, limit, basis)
     return Change(key, getattr(task.settings, key), getattr(easier.settings, key), text)
 
 
@@ -112,29 +112,31 @@ def _difference(task: Task, easier: Task, limit: Limit, basis: Basis) -> str:
     moved = np.abs(after - before) > 0
     old, new = np.unique(before[moved]), np.unique(after[moved])
     is_one = len(old) == len(new) == 1
-    if limit.unit == "year":
-        later = numbers.count(int((after - before).max()), "year")
-        return f"from {old[0]:.0f} to {new[0]:.0f}" if is_one else f"by {later}"
     if is_one:
         # Rounded outward, so that whoever types the number shown has eased the limit enough.
-        shown = (old[0], _outward(new[0], limit.sense, 4))
-        return "from {} to {}".format(*(_in_units(value, limit, moved.any(axis=0).argmax(), basis) for value in shown))
+        shown = (old[0], new[0] if limit.unit == "year" else _outward(new[0], limit.sense, 4))
+        return messages.eased_between(*(_in_units(value, limit, moved.any(axis=0).argmax(), basis) for value in shown))
+    if limit.unit == "year":
+        return messages.eased_by_years(int((after - before).max()))
     if limit.unit in _PERCENTAGES:
-        return f"by up to {numbers.amount(_outward(100 * np.abs(after - before)[moved].max(initial=0), 1, 4))} points"
-    ways = []
+        return messages.eased_by_points(_outward(100 * np.abs(after - before)[moved].max(initial=0), 1, 4))
+    share = from_zero = None
     if (scaled := moved & (before != 0)).any():
-        ways.append(f"by {numbers.amount(_outward(100 * np.abs(after[scaled] / before[scaled] - 1).max(), 1, 4))}%")
+        share = _outward(np.abs(after[scaled] / before[scaled] - 1).max(), 1, 4)
     if (raised := moved & (before == 0)).any():
         year, column = np.unravel_index(np.where(raised, np.abs(after), 0).argmax(), after.shape)
-        most = _in_units(_outward(after[year, column], limit.sense, 4), limit, column, basis)
-        ways.append(f"from zero to {most}" if len(np.unique(after[raised])) == 1 else f"from zero to as much as {most}")
-    return ", and ".join(ways)
+        from_zero = _in_units(_outward(after[year, column], limit.sense, 4), limit, column, basis)
+    return messages.eased_by_share(share, from_zero, is_alike=len(np.unique(after[raised])) == 1)
 
 
 def _in_units(value: float, limit: Limit, column: Any, basis: Basis) -> str:
-    if limit.unit in (*_PERCENTAGES, "rate"):
-        return numbers.stated_percent(value) + " of the stock a year" * (limit.unit == "rate")
-    if limit.unit == "effort":
-        return numbers.amount(value, list(basis.fleets.values())[column].effort_unit)
-    jobs = "jobs" if basis.has_jobs else "times a fleet's effort today"
-    return numbers.amount(value, {"money": basis.currency, "jobs": jobs, "mass": basis.mass}.get(limit.unit, ""))
+    match limit.unit:
+        case "fraction" | "share":
+            return messages.limit_level(value, "percentage")
+        case "rate" | "year":
+            return messages.limit_level(value, limit.unit)
+        case "jobs":
+            return messages.limit_level(value, "jobs" if basis.has_jobs else "effort_multiple")
+        case "effort":
+            return messages.limit_level(value, unit=list(basis.fleets.values())[column].effort_unit)
+    return messages.limit_level(value, unit={"money": basis.currency, "mass": basis.mass}.get(limit.unit, ""))

@@ -18,13 +18,12 @@ from planner.optimise.results.catch_options import option_table
 from planner.optimise.results.fleet_tables import baseline_table, fleet_tables
 from planner.optimise.risk.constant_catch import USUAL_RISK
 from planner.optimise.risk.safety import is_limited
-from planner.optimise.size import BRIEF
 from planner.optimise.solve.fixed import simulate
 from planner.optimise.solve.frontier import Found, place, trace
 from planner.optimise.solve.policy import Run
 from planner.optimise.study import Study
 from planner.workers import Progress
-from reports import numbers
+from reports.plan import messages
 from reports.plan.measures import horizon_years
 from reports.plan.results import Axis, Frontier, PlanResults, PolicyResult
 from scenarios.settings import amounts
@@ -66,7 +65,7 @@ def assemble(study: Study, runs: Mapping[str, Run], solver: str, is_brief: bool)
         basis=study.basis,
         reference_points=study.reference_points,
         policies=policies,
-        warnings=[*study.warnings, *[BRIEF] * is_brief],
+        warnings=[*study.warnings, *[messages.tables_cut_short()] * is_brief],
         status_quo=next((name for name in unchanged if policies[name].status == "simulated"), None),
         solver=solver,
         baseline=baseline,
@@ -114,12 +113,8 @@ def _by_policy(found: Iterable[tuple[str, Mapping[str, pd.DataFrame]]]) -> dict[
 def _too_risky(study: Study, name: str, policy: PolicyResult) -> Iterator[str]:
     worst = policy.risk.worst if policy.risk else None
     if worst and worst.value > USUAL_RISK and (limits := study.scenario.limits_of(name)).max_risk is None:
-        remedy = "set" if policy.kind == "weights" else "optimise with"
-        keys = "max_risk: 5%" if amounts(limits.min_biomass) else "max_risk: 5% and min_biomass: 0.5 BMSY"
-        yield (
-            f"The chance that {worst.stock} is under its floor reaches {numbers.chance(worst.value)} in {worst.year}, "
-            f"more than the 5% that is usually accepted. For a safer plan, {remedy} a limit on risk ({keys})."
-        )
+        settings = ["max_risk: 5%"] if amounts(limits.min_biomass) else ["max_risk: 5%", "min_biomass: 0.5 BMSY"]
+        yield messages.too_risky(worst.stock, worst.value, worst.year, settings, policy.kind == "weights")
 
 
 def _above_recent_catches(study: Study, path: Path) -> Iterator[str]:
@@ -128,11 +123,7 @@ def _above_recent_catches(study: Study, path: Path) -> Iterator[str]:
         recent = history["catch"].dropna().tail(_RECENT_YEARS)
         advice = path.catch[0, path.fishery.stocks.index(stock)]
         if advice > recent.max() * (1 + 1e-6):
-            yield (
-                f"Its first catch of {stock}, {numbers.ceiling(advice, mass)}, is above every catch of the last "
-                f"{numbers.count(len(recent), 'year')} (at most {numbers.amount(recent.max(), mass)}): "
-                "only the model says that the stock can bear it."
-            )
+            yield messages.above_recent_catches(stock, advice, len(recent), recent.max(), mass)
 
 
 def with_frontier(
@@ -146,8 +137,7 @@ def with_frontier(
     policy = request.policy or study.lead
     task = replace(study.task(policy), tangent=runs[policy].tangent if policy else None)
     if is_limited(task):
-        kept = "only roughly meet" if task.tangent else "do not heed"
-        caution = f"The frontier's plans {kept} the limit on risk: plan a point's scenario to see its risk."
+        caution = messages.frontier_may_be_risky(roughly_safe=bool(task.tangent))
         results = replace(results, warnings=[*results.warnings, caution])
     wanted: dict[Axis, bool] = {
         "catch": True,
@@ -158,9 +148,7 @@ def with_frontier(
     axes = [axis for axis in wanted if wanted[axis]]
     front = trace(task, axes, request.points, pool, progress)
     if not front:
-        return replace(
-            results, warnings=[*results.warnings, "There is no frontier: no plan was found within its limits."]
-        )
+        return replace(results, warnings=[*results.warnings, messages.no_frontier()])
     fixed = {name: simulate(task, own) for name, own in study.scenario.policies.items() if not own.weights}
     placements = place(task, axes, {n: (path, not breaches(task, path)) for n, path in fixed.items()}, pool, progress)
     optimised = {

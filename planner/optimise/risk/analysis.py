@@ -15,6 +15,7 @@ from planner.optimise.risk.constant_catch import accepted_risk, kobe_table, risk
 from planner.optimise.risk.ensemble import sample_size
 from planner.optimise.solve.policy import Job, Run
 from planner.workers import Progress, run_all
+from reports.plan import messages
 from reports.plan.results import PlanResults
 from reports.plan.risk.results import RiskBasis
 from scenarios.uncertainty import Noise
@@ -40,7 +41,8 @@ def with_risk(results: PlanResults, job: Job, run: Run, pool: Executor, progress
         mcy_years=fishery.years,
     )
     table = decisions.decision_table(job, run.path, dict(zip(variants, rows, strict=True))) if run.path else None
-    warnings = [*results.warnings, *stale_draws(fishery, unknowns.draws), *_understated(basis)]
+    stale = (messages.stale_draws(*each) for each in stale_draws(fishery, unknowns.draws))
+    warnings = [*results.warnings, *stale, *_understated(basis)]
     return replace(results, risk=basis, kobe=kobe, decisions=table, warnings=warnings)
 
 
@@ -56,4 +58,4 @@ def _sources(task: Task, unknowns: Unknowns) -> dict[str, float]:
 
 def _understated(basis: RiskBasis) -> Iterator[str]:
     if not (basis.cv or basis.drawn):
-        yield "Nothing under `uncertainty` varies, so every chance shown is 0% or 100%: add `cv` or `growth_noise`."
+        yield messages.nothing_varies()

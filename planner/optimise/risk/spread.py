@@ -15,7 +15,7 @@ from planner.optimise.model.task import Task
 from planner.optimise.results import tables
 from planner.optimise.risk.ensemble import Ensemble, sample_size
 from planner.optimise.risk.floor import Floor, error
-from reports import numbers
+from reports.plan.limits.messages import limit_level
 from reports.plan.results import Basis, Breach
 from reports.plan.risk.results import PolicyRisk
 from scenarios.settings import Setting
@@ -140,7 +140,7 @@ def _risk(floor: Floor, chances: Array, count: int, basis: Basis) -> PolicyRisk:
 def _in_words(floor: Setting, mass: str) -> str:
     if isinstance(floor, Mapping):
         return ""
-    return floor if isinstance(floor, str) else numbers.amount(floor, mass)
+    return floor if isinstance(floor, str) else limit_level(floor, unit=mass)
 
 
 def _breaches(task: Task, floor: Floor, ensemble: Ensemble, chances: Array) -> list[Breach]:

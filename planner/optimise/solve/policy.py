@@ -20,6 +20,7 @@ from planner.optimise.risk.safety import Plan, is_limited, keep_safe
 from planner.optimise.risk.spread import spread
 from planner.optimise.solve.fixed import following, manager_of, simulate
 from planner.optimise.solve.starts import starts
+from reports.plan import messages
 from reports.plan.results import Basis, PolicyResult
 from scenarios.policies import Objective, Policy
 from solvers import external
@@ -29,7 +30,6 @@ from solvers.local.search import search
 from solvers.problem import Point
 
 HIGHS = "highs"
-_SEES_THE_TRUTH = "It sees the true biomass, which flatters it: state the error in its estimates (estimate_noise)."
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,9 @@ def _described(job: Job, result: PolicyResult, path: Path) -> Run:
         # An optimised plan's limit on risk has been confirmed already, on draws of its own.
         found = spread(task, manager, job.basis, result.discount_rate, check_limit=is_fixed)
         broken, tables = broken + found.breaches, found.tables
-        flattered = [_SEES_THE_TRUTH] if job.policy.rule and not task.unknowns.settings.estimate_noise.cv else []
+        flattered = (
+            [messages.sees_true_biomass()] if job.policy.rule and not task.unknowns.settings.estimate_noise.cv else []
+        )
         result = replace(result, risk=found.risk, warnings=[*result.warnings, *flattered])
         if found.score:
             result = replace(result, expected_score=found.score[0], expected_score_error=found.score[1])
@@ -163,7 +165,7 @@ def _local_optimum(job: Job, compiled: CompiledProblem) -> tuple[Point, list[str
         return search(compiled.problem, first), []
     found = external.solve(solver, compiled.model.pyomo, compiled.problem.complete(first[0]), job.method.stop)
     if found is None:
-        return search(compiled.problem, first), [f"The solver {solver} found no plan, so this one comes from HiGHS."]
+        return search(compiled.problem, first), [messages.solver_found_no_plan(solver)]
     # Its point meets the limits only to its own tolerance, and comes without the multipliers that the proof needs.
     return search(compiled.problem, [found[compiled.problem.controls]]), []
 

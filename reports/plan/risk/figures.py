@@ -6,6 +6,7 @@ import pandas as pd
 
 from reports import numbers
 from reports.document import Figure, Key
+from reports.language import paragraph, tr
 from reports.plan import charts, words
 from reports.plan.figures import MOST_PANELS, drawn, left_out, limits_on
 from reports.plan.measures import advised, has_advice, measures, of_policy, policy_keys
@@ -29,16 +30,20 @@ def fans(results: PlanResults) -> list[Figure]:
     for stock in stocks_by_risk(results)[: MOST_PANELS - 1]:
         own = of_policy(results.stocks, name).set_index("year").query("stock == @stock")
         floor = [values * own["b_bmsy"] / own["biomass"] for values in limits_on(results, "biomass", [stock])]
-        title, sizes = stock if several else "Stock size", percentiles(stock, "b_bmsy")
+        title, sizes = stock if several else tr("Stock size"), percentiles(stock, "b_bmsy")
         panels.append(charts.spread(title, "", sizes, colour, label="B/BMSY", limits=floor))
         floors += floor
-    legend = [Key("Median", colour), Key("Half of the futures", _tint(colour, 0.36), "area")]
-    legend += [Key("Nine in ten", _tint(colour, 0.2), "area"), *[replace(charts.LIMIT, label="Floor")] * bool(floors)]
-    caption = f"The range of futures under {words.policy_name(name)}, year by year."
-    caption += f" Stock size is shown for the {MOST_PANELS - 1} stocks most at risk." * (
-        len(basis.stocks) >= MOST_PANELS
-    )
-    return [Figure(panels, caption, "Fan charts: a median line inside two shaded bands.", legend)]
+    legend = [Key(tr("Median"), colour), Key(tr("Half of the futures"), _tint(colour, 0.36), "area")]
+    legend += [
+        Key(tr("Nine in ten"), _tint(colour, 0.2), "area"),
+        *[replace(charts.LIMIT, label=tr("Floor"))] * bool(floors),
+    ]
+    caption = tr("The range of futures under the {policy} policy, year by year.", policy=words.policy(name))
+    if len(basis.stocks) >= MOST_PANELS:
+        caption = paragraph(
+            caption, tr("Stock size is shown for the {count} stocks most at risk.", count=MOST_PANELS - 1)
+        )
+    return [Figure(panels, caption, tr("Fan charts: a median line inside two shaded bands."), legend)]
 
 
 def chances(results: PlanResults) -> list[Figure]:
@@ -51,18 +56,24 @@ def chances(results: PlanResults) -> list[Figure]:
     panels = [
         charts.chances(title, [(keys[name], table.loc[name].dropna()) for name in names], level)
         for title, table, level in (
-            ("Under the floor", by_year["under_floor"].max(), limit),
-            ("Healthy", by_year["green"].min(), None),
+            (tr("Under the floor"), by_year["under_floor"].max(), limit),
+            (tr("Healthy"), by_year["green"].min(), None),
         )
         if table.notna().any()
     ]
-    stock = "the stock" if len(results.basis.stocks) == 1 else "the stock that fares worst"
-    caption = (
-        f"The chance in each year that {stock} is under its floor, and that it is healthy: at BMSY or above, with no "
-        f"overfishing.{left_out(results)}"
-    )
-    legend = [*(keys[name] for name in names), replace(charts.LIMIT, label=f"Risk of {numbers.stated_percent(limit)}")]
-    return [Figure(panels, caption, "Line charts of chances by year, with a line for each policy.", legend)]
+    if len(results.basis.stocks) == 1:
+        caption = tr(
+            "The chance in each year that the stock is under its floor, and that it is healthy: at BMSY or above, with "
+            "no overfishing."
+        )
+    else:
+        caption = tr(
+            "The chance in each year that the stock that fares worst is under its floor, and that it is healthy: at "
+            "BMSY or above, with no overfishing."
+        )
+    caption, label = paragraph(caption, left_out(results)), tr("Risk of {limit}", limit=numbers.stated_percent(limit))
+    legend = [*(keys[name] for name in names), replace(charts.LIMIT, label=label)]
+    return [Figure(panels, caption, tr("Line charts of chances by year, with a line for each policy."), legend)]
 
 
 def _tint(colour: str, strength: float) -> str:

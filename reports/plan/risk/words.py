@@ -1,27 +1,33 @@
 """Risk in sentences. The terminal prints the same."""
 
 from reports import numbers
+from reports.language import Message, isolate, paragraph, tr, tr_count, tr_later, translated
+from reports.language.numerals import local
 from reports.plan import words
-from reports.plan.explanations import gains_and_costs
+from reports.plan.explanations import Effects, effect_sentence
 from reports.plan.measures import advised
 from reports.plan.results import Basis, PlanResults
 from reports.plan.risk.results import Chance, RiskBasis
 
 _PARAMETERS = {
-    "growth_rate": "growth rate",
-    "carrying_capacity": "unfished size",
-    "biomass": "size today",
-    "catchability": "catchability",
+    "growth_rate": tr_later("growth rate"),
+    "carrying_capacity": tr_later("unfished size"),
+    "biomass": tr_later("size today"),
+    "catchability": tr_later("catchability"),
 }
 _NOISES = {
-    "growth_noise": "growth",
-    "biomass_noise": "stock size",
-    "price_noise": "prices",
-    "effort_noise": "how effort is carried out",
-    "estimate_noise": "estimates of stock size",
+    "growth_noise": tr_later("growth"),
+    "biomass_noise": tr_later("stock size"),
+    "price_noise": tr_later("prices"),
+    "effort_noise": tr_later("how effort is carried out"),
+    "estimate_noise": tr_later("estimates of stock size"),
 }
-
-_ONLY = "That leaves out the chance that the model is wrong."
+_KEEPING_THE_LIMIT = Effects(
+    tr_later("{limit} costs {costs} and gains {gains} in an average year."),
+    tr_later("{limit} gains {gains} in an average year."),
+    tr_later("{limit} costs {costs} in an average year."),
+    tr_later("{limit} changes the outcomes very little."),
+)
 
 
 def risk_sentence(results: PlanResults, name: str) -> str:
@@ -30,25 +36,65 @@ def risk_sentence(results: PlanResults, name: str) -> str:
     if risk is None or results.risk is None:
         return ""
     if risk.worst is None:
-        return f"No risk is stated, since the biomass floor does not apply until after {words.last_year(basis) + 1}."
-    floor = f"its floor ({risk.floor})" if risk.floor else "its floor"
-    later = f" from {risk.first_year} on" if risk.first_year != basis.start_year + 1 else ""
-    if risk.worst.value == 0:
-        futures = numbers.count(results.risk.replicates, "simulated future")
-        return (
-            f"In none of {futures} is {'the' if len(basis.stocks) == 1 else 'any'} stock under {floor}{later}. {_ONLY}"
+        return tr(
+            "No risk is stated, since the biomass floor does not apply until after {year}.",
+            year=words.last_year(basis) + 1,
         )
-    stock = "the stock" if len(basis.stocks) == 1 else f"{risk.worst.stock}, the stock most at risk,"
-    return (
-        f"The risk, which is the chance that {stock} is under {floor} in the worst year{later}, "
-        f"is {with_error(risk.worst)}, at the start of {risk.worst.year}. {_ONLY}"
+    floor = words.with_note(tr("its floor"), floor_level(risk.floor)) if risk.floor else tr("its floor")
+    if risk.worst.value == 0:
+        sentences = {
+            (False, False): tr_later("In none of {futures} is the stock under {floor}."),
+            (False, True): tr_later("In none of {futures} is the stock under {floor} from {first} on."),
+            (True, False): tr_later("In none of {futures} is any stock under {floor}."),
+            (True, True): tr_later("In none of {futures} is any stock under {floor} from {first} on."),
+        }
+    else:
+        sentences = {
+            (False, False): tr_later(
+                "The risk, which is the chance that the stock is under {floor} in the worst year, is {risk}, at the "
+                "start of {year}."
+            ),
+            (False, True): tr_later(
+                "The risk, which is the chance that the stock is under {floor} in the worst year from {first} on, is "
+                "{risk}, at the start of {year}."
+            ),
+            (True, False): tr_later(
+                "The risk, which is the chance that {stock}, the stock most at risk, is under {floor} in the worst "
+                "year, is {risk}, at the start of {year}."
+            ),
+            (True, True): tr_later(
+                "The risk, which is the chance that {stock}, the stock most at risk, is under {floor} in the worst "
+                "year from {first} on, is {risk}, at the start of {year}."
+            ),
+        }
+    first = risk.first_year or basis.start_year + 1
+    sentence = tr(
+        sentences[len(basis.stocks) > 1, first != basis.start_year + 1],
+        futures=tr_count("{count} simulated future", "{count} simulated futures", results.risk.replicates),
+        floor=floor,
+        first=first,
+        stock=risk.worst.stock,
+        risk=with_error(risk.worst),
+        year=risk.worst.year,
     )
+    return paragraph(sentence, tr("That leaves out the chance that the model is wrong."))
+
+
+def floor_level(floor: str) -> str:
+    """An amount, or a setting such as 0.5 BMSY."""
+    if isinstance(floor, Message):
+        return translated(floor)
+    number, _, unit = floor.partition(" ")
+    return f"{isolate(local(number))} {isolate(unit)}".strip()
 
 
 def with_error(chance: Chance) -> str:
     """Two standard errors, in points of a percentage."""
-    margin = f" (± {numbers.significant(200 * chance.error, 1)})" if chance.error and chance.value >= 0.001 else ""
-    return numbers.chance(chance.value) + margin
+    if not chance.error or chance.value < 0.001:
+        return numbers.chance(chance.value)
+    return tr(
+        "{chance} (± {points})", chance=numbers.chance(chance.value), points=numbers.significant(200 * chance.error, 1)
+    )
 
 
 def safety_sentences(results: PlanResults, name: str) -> list[str]:
@@ -56,16 +102,26 @@ def safety_sentences(results: PlanResults, name: str) -> list[str]:
     basis, safety = results.basis, results.policies[name].safety
     if safety is None or safety.confirmed is None:
         return []
-    worst, several = safety.confirmed, len(basis.stocks) > 1
-    limit = numbers.stated_percent(safety.limit[worst.stock])
-    confirmed = (
-        f"The limit on risk, {limit}, was confirmed on {numbers.whole(safety.replicates)} fresh futures: "
-        f"they give {with_error(worst)}{f' for {worst.stock}' * several} in the worst year{_later(worst, basis)}."
+    worst = safety.confirmed
+    risk = (
+        tr("{risk} for {stock}", risk=with_error(worst), stock=worst.stock)
+        if len(basis.stocks) > 1
+        else with_error(worst)
+    )
+    confirmed = tr(
+        "The limit on risk, {limit}, was confirmed on {count} fresh futures: they give {risk} in {worst_year}.",
+        limit=numbers.stated_percent(safety.limit[worst.stock]),
+        count=numbers.whole(safety.replicates),
+        risk=risk,
+        worst_year=_noting_a_later_year(tr("the worst year"), worst, basis),
     )
     if safety.left_out:
-        years = words.when({year for own in safety.left_out.values() for year in own}, basis)
-        confirmed += f" That leaves out the risk {years}, which even a closure would not keep within the limit."
-    return [confirmed, cost_sentence(results, name) or "Where the limit applies, it does not hold the plan back."]
+        when = words.when({year for own in safety.left_out.values() for year in own}, basis)
+        left_out = tr(
+            "That leaves out the risk {when}, which even a closure would not keep within the limit.", when=when
+        )
+        confirmed = paragraph(confirmed, left_out)
+    return [confirmed, cost_sentence(results, name) or tr("Where the limit applies, it does not hold the plan back.")]
 
 
 def cost_sentence(results: PlanResults, name: str) -> str:
@@ -73,45 +129,69 @@ def cost_sentence(results: PlanResults, name: str) -> str:
     basis, safety = results.basis, results.policies[name].safety
     if safety is None or (cost := safety.cost) is None:
         return ""
-    effects = gains_and_costs(cost, basis)
-    whose = f" for {numbers.listing(cost.stocks, most=4)}" if len(basis.stocks) > 1 and cost.stocks else ""
-    trade = numbers.listing(f"{verb}s {amounts}" for verb, amounts in reversed(effects.items()))
-    return (
-        f"The limit on risk{whose} {f'{trade} in an average year' if trade else 'changes the outcomes very little'}. "
-        f"Without it, the catch in {basis.start_year} would be {numbers.ceiling(cost.first_catch, basis.mass)} "
-        f"and the risk {numbers.chance(cost.risk.value)}{_later(cost.risk, basis)}"
-        f"{' in the years in which the limit applies' if safety.left_out else ''}."
+    limit = words.sentence_case(words.limit_on("max_risk", cost.stocks, basis))
+    if safety.left_out:
+        without = tr_later(
+            "Without it, the catch in {year} would be {catch} and the risk {risk} in the years in which the limit "
+            "applies."
+        )
+    else:
+        without = tr_later("Without it, the catch in {year} would be {catch} and the risk {risk}.")
+    risk = _noting_a_later_year(numbers.chance(cost.risk.value), cost.risk, basis)
+    return paragraph(
+        effect_sentence(_KEEPING_THE_LIMIT, cost, basis, limit=limit),
+        tr(without, year=basis.start_year, catch=numbers.ceiling(cost.first_catch, basis.mass), risk=risk),
     )
 
 
-def _later(chance: Chance, basis: Basis) -> str:
+def _noting_a_later_year(text: str, chance: Chance, basis: Basis) -> str:
     """The limit holds in the tail too, where the worst year may be worse than any that is shown."""
-    return f" ({chance.year}, after the years shown)" if chance.year > words.last_year(basis) + 1 else ""
+    if chance.year <= words.last_year(basis) + 1:
+        return text
+    return words.with_note(text, tr("{year}, after the years shown", year=chance.year))
 
 
 def source_sentence(basis: Basis, risk: RiskBasis) -> str:
     def listed(names: dict[str, str]) -> str:
         return numbers.listing(
-            f"{names[key]} ({numbers.stated_percent(cv)})" for key, cv in risk.cv.items() if key in names
+            words.with_note(tr(names[key]), numbers.stated_percent(cv)) for key, cv in risk.cv.items() if key in names
         )
 
-    whose = f" for {numbers.listing(risk.drawn, most=4)}" if len(basis.stocks) > 1 else ""
-    differences = [f"their parameters{whose}, drawn from the assessment"] * bool(risk.drawn)
-    if parameters := listed(_PARAMETERS):
-        differences.append(f"the {'stock’s' if len(basis.stocks) == 1 else 'stocks’'} {parameters}")
+    several, differences = len(basis.stocks) > 1, []
+    if risk.drawn and several:
+        differences.append(tr("their parameters for {stocks}, drawn from the assessment", stocks=words.few(risk.drawn)))
+    elif risk.drawn:
+        differences.append(tr("their parameters, drawn from the assessment"))
+    if (parameters := listed(_PARAMETERS)) and several:
+        differences.append(tr("the stocks’ {parameters}", parameters=parameters))
+    elif parameters:
+        differences.append(tr("the stock’s {parameters}", parameters=parameters))
     if noises := listed(_NOISES):
-        differences.append(f"yearly noise in {noises}")
-    opening = f"Every policy was replayed on the same {numbers.count(risk.replicates, 'future')} (seed {risk.seed})."
+        differences.append(tr("yearly noise in {quantities}", quantities=noises))
+    opening = tr_count(
+        "Every policy was replayed on the same {count} future (seed {seed}).",
+        "Every policy was replayed on the same {count} futures (seed {seed}).",
+        risk.replicates,
+        seed=risk.seed,
+    )
     if not differences:
         return opening
-    note = " Percentages in brackets are coefficients of variation." if risk.cv else ""
-    return f"{opening} They differ in {'; and in '.join(differences)}.{note}"
+    sentences = (
+        tr_later("They differ in {first}."),
+        tr_later("They differ in {first}; and in {second}."),
+        tr_later("They differ in {first}; and in {second}; and in {third}."),
+    )
+    return paragraph(
+        opening,
+        tr(sentences[len(differences) - 1], **dict(zip(("first", "second", "third"), differences, strict=False))),
+        tr("Percentages in brackets are coefficients of variation.") if risk.cv else "",
+    )
 
 
 def feedback_sentence(results: PlanResults) -> str:
     if results.policies[advised(results)].kind == "rule":
-        return "The rule reacts to each year's estimate of the stock; fixed efforts and quotas do not."
-    return (
+        return tr("The rule reacts to each year's estimate of the stock; fixed efforts and quotas do not.")
+    return tr(
         "Only a harvest control rule reacts to bad years. Other policies are followed to the end whatever happens, "
         "so planning again each year should make the later risks smaller than shown."
     )
@@ -123,10 +203,13 @@ def mcy_sentence(basis: Basis, risk: RiskBasis) -> str:
         return ""
     ((name, stock),) = basis.stocks.items()
     limit, mcy = numbers.stated_percent(risk.mcy_risk[name]), risk.mcy[name]
-    rule = f"The MCY as a set share of MSY is {numbers.ceiling(stock.mcy, basis.mass)}."
+    rule = tr("The MCY as a set share of MSY is {catch}.", catch=numbers.ceiling(stock.mcy, basis.mass))
     if not mcy:
-        return f"No constant catch was found that keeps the risk within {limit}. {rule}"
-    return (
-        f"The largest constant catch that keeps the risk within {limit} for {numbers.count(risk.mcy_years, 'year')}, "
-        f"the risk-based MCY, is {numbers.ceiling(mcy, basis.mass)}. {rule}"
+        return paragraph(tr("No constant catch was found that keeps the risk within {limit}.", limit=limit), rule)
+    found = tr(
+        "The largest constant catch that keeps the risk within {limit} for {duration}, the risk-based MCY, is {catch}.",
+        limit=limit,
+        duration=words.duration(risk.mcy_years),
+        catch=numbers.ceiling(mcy, basis.mass),
     )
+    return paragraph(found, rule)

@@ -96,5 +96,5 @@ def test_wide_cvs_give_no_stock_that_a_scenario_would_refuse():
 
 def test_a_parameter_edited_away_from_its_draws_is_pointed_out():
     assert not list(stale_draws(fishery(), DRAWS))
-    (warning,) = stale_draws(fishery(), {"hake": DRAWS["hake"] | {"biomass": [300, 350]}})
-    assert "biomass of hake" in warning
+    (stale,) = stale_draws(fishery(), {"hake": DRAWS["hake"] | {"biomass": [300, 350]}})
+    assert stale == ("biomass", "hake")

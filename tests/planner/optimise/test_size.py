@@ -6,6 +6,7 @@ from pandas.testing import assert_frame_equal
 
 import planner
 from planner.optimise import size, study
+from reports.plan import messages
 from reports.render import render
 from scenarios.schema import Scenario
 from scenarios.source import read
@@ -80,7 +81,7 @@ def test_brief_results_say_so_and_have_the_same_report(monkeypatch):
     full = planner.plan(scenario)
     monkeypatch.setattr(size, "MOST_BYTES", size.needed([size_of(scenario)], brief=True))
     brief = planner.plan(scenario)
-    assert brief.warnings == [*full.warnings, size.BRIEF]
+    assert brief.warnings == [*full.warnings, messages.tables_cut_short()]
     assert brief.catches is None
     assert set(brief.accounts["policy"]) == set(brief.quota_efforts["policy"]) == {"p0"}
     assert set(brief.chokes["year"]) == set(brief.quotas["year"]) == {1, 2, 4, 8}
