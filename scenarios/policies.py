@@ -274,6 +274,9 @@ class Policy(Section):
         description="With catch, each fleet stops by itself when it has filled its share of a quota: at its "
         "`first quota`, at its `last quota`, or at that of the stock named.",
     )
+    adaptive: Switch = Field(
+        False, description="With weights: search for the harvest control rule with the best expected score."
+    )
     decided: Decided | None = Field(
         None, description="With weights or a rule: the catch or effort of the first years, if it is already settled."
     )
@@ -285,6 +288,18 @@ class Policy(Section):
     def _bare_rule(cls, data: Any) -> Any:
         is_bare = isinstance(data, Mapping) and "rule" in data and all(data.get(kind) is None for kind in cls.kinds)
         return {**data, "rule": {}} if is_bare else data
+
+    @field_validator("adaptive")
+    @classmethod
+    def _has_something_to_react_to(cls, adaptive: bool, info: ValidationInfo) -> bool:
+        if adaptive and info.data.get("weights", True) is None:
+            raise ValueError("only a policy with `weights` is searched for: give it weights, or remove adaptive")
+        if adaptive and not (info.context or {}).get("uncertainty", True):
+            raise ValueError(
+                "a rule is tuned on simulated futures: add an `uncertainty` section, such as "
+                "uncertainty: {biomass_noise: 20%, estimate_noise: 20%}, or remove adaptive"
+            )
+        return adaptive
 
     @field_validator("decided")
     @classmethod

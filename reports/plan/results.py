@@ -8,6 +8,7 @@ import pandas as pd
 from reports.language import checked
 from reports.plan import migration, points
 from reports.plan.risk.results import PolicyRisk, RiskBasis, Safety
+from reports.plan.rules.results import Tuning
 from reports.results import Results, text_file
 
 Status = Literal["optimised", "simulated", "infeasible"]
@@ -191,6 +192,12 @@ class PolicyResult:
     expected_score: float | None = None
     """The mean of the score over the simulated futures, where `score` is that of the expected path."""
     expected_score_error: float | None = None
+    rule: dict[str, dict[str, Any]] | None = None
+    """Of an adaptive policy: by stock, the keys of its tuned rule."""
+    tuning: Tuning | None = None
+    ceiling: float | None = None
+    """For one stock and one fleet: the expected score of a manager who knows all that can be known."""
+    ceiling_error: float | None = None
 
 
 @dataclass(frozen=True)
@@ -277,6 +284,9 @@ class PlanResults(Results):
     its `_error`."""
     risk_outcomes: pd.DataFrame | None = None
     """policy, horizon, years, quantity (a column of `outcomes`), then as `risk_years`."""
+    rules: pd.DataFrame | None = None
+    """policy, year, stock, estimate, quota, ices_quota, listed: a tuned rule's quotas, before its limits on change, and
+    whether the report's look-up table has the row."""
     kobe: pd.DataFrame | None = None
     """stock, catch, year, then the chances above_bmsy, under_fmsy and both, each with its `_error`."""
     decisions: pd.DataFrame | None = None

@@ -61,16 +61,16 @@ def discount_factors(rate: float, years: int) -> Array:
 
 def score(goal: Goal, path: Path) -> Any:
     """The weighted mean of  w_bio L/C* + w_eco P/P* + w_emp J/J* + w_con mean(B/K) - stability turnover"""
-    return (goal.year_weights(path.fishery.years) * yearly_score(goal, path)).sum(axis=-1)
+    return (goal.year_weights(path.fishery.years) * yearly_score(goal, path, path.fishery.msy[0])).sum(axis=-1)
 
 
-def yearly_score(goal: Goal, path: Path) -> Any:
-    """(..., n) Before the years are weighed."""
+def yearly_score(goal: Goal, path: Path, msy: Array) -> Any:
+    """(..., n) Before the years are weighed. Diminishing returns count from `msy`, which is the first year's."""
     fishery, (rise, fall) = path.fishery, path.effort_change
     jobs, usual = fishery.jobs, fishery.reference_effort
     yearly = -goal.stability / (jobs @ usual) * (jobs * (rise + fall)).sum(axis=-1)
     if goal.landings:
-        yearly += goal.landings * goal.utility(path.landings.by_stock, fishery.msy[0]).sum(axis=-1)
+        yearly += goal.landings * goal.utility(path.landings.by_stock, msy).sum(axis=-1)
     if goal.profit:
         yearly += goal.profit * path.operating_profit.total
     if goal.jobs:

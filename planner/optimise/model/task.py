@@ -65,6 +65,17 @@ class Task:
         floor = np.vstack([level := self.level("min_biomass"), level[-1]])
         return np.where(np.arange(len(floor))[:, None] >= np.maximum(self.years_to_deadline, 1), floor, np.nan)
 
+    @cached_property
+    def harvest_ceiling(self) -> tuple[Array, Array]:
+        """(N, S) The highest harvest rate, which is at most 1; and the biomass under which it falls, or 0."""
+        rate = self.level("max_harvest_rate")
+        return np.fmin(rate, 1), np.where(np.isnan(rate), 0, np.nan_to_num(self.level("trigger_biomass")))
+
+    @cached_property
+    def effort_ceiling(self) -> Array:
+        """(N, F) By max_effort or the vessels' capacity; NaN where there is none."""
+        return np.fmin(self.level("max_effort"), self.fishery.capacity if self.settings.fleet_capacity else np.nan)
+
     @property
     def has_tail(self) -> bool:
         return self.fishery.years > self.horizon

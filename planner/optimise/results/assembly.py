@@ -91,7 +91,7 @@ def _policy_tables(
         if not run.path:
             continue
         path = replace(run.path)
-        own = fleet_tables(study.task(name), study.scenario.policies[name], path, catches=not is_brief)
+        own = fleet_tables(study.task(name), run.tuned or study.scenario.policies[name], path, catches=not is_brief)
         if is_brief:
             own |= {kind: own[kind][own[kind]["year"].isin(shown)] for kind in ("quotas", "chokes")}
             own = {kind: table for kind, table in own.items() if kind not in given}

@@ -26,6 +26,7 @@ def with_risk(results: PlanResults, job: Job, run: Run, pool: Executor, progress
     task, fishery, unknowns = job.task, job.task.fishery, job.task.unknowns
     if unknowns is None:
         return results
+    job = replace(job, policy=run.tuned or job.policy)
     variants = decisions.variants(job) if run.path else {}
     pieces: list[Callable[[], Any]] = [partial(kobe_table, task), partial(risk_based_mcy, task)]
     pieces += [partial(decisions.decide, each, run.path) for each in variants.values() if run.path]

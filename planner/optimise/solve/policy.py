@@ -18,10 +18,11 @@ from planner.optimise.model.score import score
 from planner.optimise.model.task import Tangent, Task
 from planner.optimise.risk.safety import Plan, is_limited, keep_safe
 from planner.optimise.risk.spread import spread
+from planner.optimise.rules.adaptive import appraised, best_rule
 from planner.optimise.solve.fixed import following, manager_of, simulate
 from planner.optimise.solve.starts import starts
 from reports.plan import messages
-from reports.plan.results import Basis, PolicyResult
+from reports.plan.results import Basis, Conflict, PolicyResult
 from scenarios.policies import Objective, Policy
 from solvers import external
 from solvers.bounds.budget import Stop
@@ -56,6 +57,8 @@ class Run:
     path: Path | None = None
     risk_tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     tangent: Tangent | None = None
+    tuned: Policy | None = None
+    """The rule that an adaptive policy comes to, as a fixed policy."""
 
 
 def run_policy(job: Job) -> Run:
@@ -70,6 +73,8 @@ def run_policy(job: Job) -> Run:
         diminishing_returns=job.task.goal.diminishing_returns,
         tail_years=job.task.fishery.years - job.task.horizon,
     )
+    if job.policy.adaptive:
+        return _adaptive(job, result)
     if job.policy.weights:
         return _optimised(job, result)
     path, quota = simulate(job.task, job.policy), job.task.units.by_stock(job.policy.catch)
@@ -78,29 +83,35 @@ def run_policy(job: Job) -> Run:
 
 
 def best_path(job: Job) -> Path | None:
-    """The policy's path alone, with no explanations; None if no plan is found."""
+    """The policy's path alone, with no explanations; None if no plan is found. A rule is only roughly tuned."""
     if not job.policy.weights:
         return simulate(job.task, job.policy)
     compiled = CompiledProblem(job.task)
     if not (point := search(compiled.problem, starts(compiled, *_best_rival(job)))).feasible:
         return None
     plan = Plan(compiled, prove(compiled.problem, compiled.layout, point, job.method.stop).point)
-    if not is_limited(job.task):
+    if not job.policy.adaptive:
+        return _within_risk(plan)
+    found = best_rule(job.task, job.policy, plan.path, roughly=True)
+    return simulate(job.task, found.policy) if found else None
+
+
+def _within_risk(plan: Plan) -> Path | None:
+    if not is_limited(plan.compiled.task):
         return plan.path
     return safe.path if (safe := keep_safe(plan, None)) else None
 
 
-def _described(job: Job, result: PolicyResult, path: Path) -> Run:
-    task, is_fixed = job.task, not job.policy.weights
+def _described(job: Job, result: PolicyResult, path: Path, tuned: Policy | None = None) -> Run:
+    task, is_fixed, followed = job.task, not job.policy.weights, tuned or job.policy
     broken, tables = breaches(task, path), {}
     if task.unknowns:
-        manager = manager_of(task, job.policy) if is_fixed else following(task, path.effort)
+        manager = following(task, path.effort) if followed.weights else manager_of(task, followed)
         # An optimised plan's limit on risk has been confirmed already, on draws of its own.
         found = spread(task, manager, job.basis, result.discount_rate, check_limit=is_fixed)
         broken, tables = broken + found.breaches, found.tables
-        flattered = (
-            [messages.sees_true_biomass()] if job.policy.rule and not task.unknowns.settings.estimate_noise.cv else []
-        )
+        sees_truth = followed.rule and not task.unknowns.settings.estimate_noise.cv
+        flattered = [messages.sees_true_biomass()] if sees_truth else []
         result = replace(result, risk=found.risk, warnings=[*result.warnings, *flattered])
         if found.score:
             result = replace(result, expected_score=found.score[0], expected_score_error=found.score[1])
@@ -115,7 +126,7 @@ def _described(job: Job, result: PolicyResult, path: Path) -> Run:
             *policy_warnings.about_steady_states(task, job.policy),
         ],
     )
-    return Run(result, path, tables)
+    return Run(result, path, tables, tuned=tuned)
 
 
 def _optimised(job: Job, result: PolicyResult) -> Run:
@@ -143,6 +154,27 @@ def _optimised(job: Job, result: PolicyResult) -> Run:
     if broken := run.result.breaches and breaches(job.task, path, waive_decided=True):
         raise ModelError(f"the model's plan breaks {broken[0].key} when it is projected")
     return replace(run, result=_with_bound(run.result, proof))
+
+
+def _adaptive(job: Job, result: PolicyResult) -> Run:
+    """The best plan that does not react gives the fleets' proportions, and is what the rule is compared with."""
+    task, compiled, stop = job.task, CompiledProblem(job.task), job.method.stop
+    point, warnings = _local_optimum(job, compiled)
+    if not point.feasible:
+        return _no_plan(job, result, proved=disprove(compiled.problem, compiled.layout, point, stop))
+    plan = Plan(compiled, prove(compiled.problem, compiled.layout, point, stop).point)
+    compiled.confirm(plan.point)
+    fixed = _within_risk(plan)
+    if (found := best_rule(task, job.policy, fixed or plan.path)) is None:
+        conflict = Conflict(False, ["max_risk"], []) if fixed else diagnose(task, job.basis, proved=False)
+        return Run(replace(result, status="infeasible", conflict=conflict))
+    warnings += policy_warnings.about_safety(found.safety, job.basis) if found.safety else ()
+    warnings += policy_warnings.about_limits(task, job.basis)
+    result = replace(result, status="optimised", warnings=warnings, safety=found.safety)
+    result = replace(result, keeps_fleet_quotas=found.tuned.rule.fleet_quotas)
+    run = _described(job, result, simulate(task, found.policy), found.policy)
+    result, quotas = appraised(task, found, run.result, fixed)
+    return replace(run, result=result, risk_tables=run.risk_tables | {"rules": quotas})
 
 
 def _with_bound(result: PolicyResult, proof: Proof) -> PolicyResult:
