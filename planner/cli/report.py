@@ -11,7 +11,7 @@ from planner.cli.options import Language
 
 def command(
     directory: Annotated[Path, Argument(metavar="DIR", help="A results folder.")],
-    formats: Annotated[str, Option("--format", metavar="html,pdf,xlsx", help="One or more formats.")] = "html",
+    formats: Annotated[str, Option("--format", metavar="html,pdf,docx,xlsx", help="One or more formats.")] = "html",
     language: Language = None,
 ) -> None:
     """Rebuild the documents from a results folder, solving nothing."""

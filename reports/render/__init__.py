@@ -7,7 +7,7 @@ from reports.document import Document
 from reports.errors import ReportError
 from reports.language import using
 
-FORMATS = ("html", "pdf", "xlsx")
+FORMATS = ("html", "pdf", "docx", "xlsx")
 
 
 def checked(formats: Iterable[str]) -> list[str]:

@@ -1,7 +1,6 @@
 """One HTML file that opens offline and reads in full without scripts."""
 
 from functools import cache
-from pathlib import Path
 
 import jinja2
 from jinja2.runtime import Context
@@ -11,7 +10,7 @@ from reports import numbers, palette
 from reports.document import Document
 from reports.language import TEMPLATE_GLOBALS
 from reports.language.sentences import FSI, LRI, PDI, RLI
-from reports.render import explorer, fonts, layout, svg, words
+from reports.render import explorer, fonts, layout, svg, templates, words
 from reports.render.text import Isolator, printable
 
 _TAGS = str.maketrans({FSI: "<bdi>", LRI: '<bdi dir="ltr">', RLI: '<bdi dir="rtl">', PDI: "</bdi>"})
@@ -29,13 +28,7 @@ def render(document: Document) -> bytes:
 
 @cache
 def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates.environment()
     environment.filters |= {"text": _text, "printable": printable, "inline": _inline, "family": _family}
     modules = (layout, explorer, fonts, numbers, palette, words)
     environment.globals |= TEMPLATE_GLOBALS | {module.__name__.rpartition(".")[2]: module for module in modules}

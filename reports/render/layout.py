@@ -26,6 +26,8 @@ from reports.render.text import Isolator, printable, width
 PAGE_CHARACTERS = 118
 """How many characters of a table fit across A4, counting the space between columns."""
 LISTING_LINES = 240
+SHORT_TABLE = 16
+"""A table of so many rows, or fewer, is kept on one page."""
 _HALF_PAGE_POINTS = 300
 _UNBROKEN = re.compile(r"[\u2e80-\u9fff]{1,4}|[^\s\u2e80-\u9fff]+")
 """Chinese may break anywhere, but a heading reads badly with fewer than four characters to a line."""

@@ -22,7 +22,7 @@ def _describe(document: Document) -> dict[str, Any]:
         "warning": words.warning(),
         "plain": {"title": printable(f"{document.title}: {document.subtitle}"), "page": words.page()},
         "digits": [numbers.year(digit) for digit in range(10)],
-        "colours": [palette.INK, palette.GREY, palette.RULE, palette.PALE, palette.NAVY, palette.RED],
+        "short-table": layout.SHORT_TABLE,
         "sections": [
             {"title": title, "blocks": [_block(b, in_files) for b in blocks if not isinstance(b.block, Explorer)]}
             for title, blocks in layout.sections(document)
@@ -35,7 +35,7 @@ def _block(placed: layout.Placed, in_files: Isolator) -> dict[str, Any]:
     match block := placed.block:
         case Table():
             parts = [_table(part) for part in layout.parts(block)]
-            long = len(block.rows) * len(parts) > 16
+            long = len(block.rows) * len(parts) > layout.SHORT_TABLE
             label = words.table(placed.number)
             content = {"label": label, "title": block.title, "note": block.note, "parts": parts, "long": long}
         case Figure():
@@ -43,8 +43,7 @@ def _block(placed: layout.Placed, in_files: Isolator) -> dict[str, Any]:
                 "label": words.figure(placed.number),
                 "caption": block.caption,
                 "plain": {"alt": printable(block.alt)},
-                "legend": [asdict(key) for key in block.legend],
-                "panels": [typesetting.drawing(each) | {"wide": layout.is_wide(each)} for each in block.panels],
+                **typesetting.drawings(block),
             }
         case KeyFigures():
             content = {

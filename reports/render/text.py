@@ -56,7 +56,11 @@ class Isolator:
         if text.isascii() and not self.right_to_left:
             return _CONTROL.sub("", text)
         result = "".join(self._fenced(piece, depth) for piece, depth in pieces(text))
-        if self.right_to_left and result and not any(has_right_to_left(p) for p, depth in pieces(result) if not depth):
+        if (
+            self.right_to_left
+            and any(map(str.isalnum, result))
+            and not any(has_right_to_left(p) for p, depth in pieces(result) if not depth)
+        ):
             return self._foreign(result)
         return result
 

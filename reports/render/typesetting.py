@@ -3,13 +3,15 @@
 import json
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import typst
 
-from reports.document import Document
+from reports import palette
+from reports.document import Document, Figure
 from reports.errors import ReportError
 from reports.render import fonts, layout, svg
 from reports.render.text import Isolator
@@ -23,27 +25,43 @@ def pdf(template: str, document: Document, content: dict[str, Any], *, system_fo
     return _compile(template, document, content, ignore_system_fonts=not system_fonts, pdf_standards=["a-2b"])
 
 
-def pictures(document: Document, panels: list[str], *, system_fonts: bool = True) -> list[bytes]:
-    """Each drawing as a PNG."""
-    if not panels:
+def pictures(document: Document, figures: Sequence[Figure], *, system_fonts: bool = True) -> list[list[bytes]]:
+    """For each figure, a PNG of each row of its panels, as wide as the text of a page."""
+    if not figures:
         return []
-    content = {"panels": [drawing(panel) for panel in panels]}
+    described = [drawings(figure) for figure in figures]
+    content = {"figures": described}
     pdf("pictures.typ", document, content, system_fonts=system_fonts)  # Only a PDF is checked for missing glyphs.
-    pages = _compile("pictures.typ", document, content, format="png", ppi=_DOTS_AN_INCH)
-    return pages if isinstance(pages, list) else [pages]
+    made = _compile("pictures.typ", document, content, format="png", ppi=_DOTS_AN_INCH)
+    pages = iter(made if isinstance(made, list) else [made])
+    return [[next(pages) for _ in each["rows"]] for each in described]
 
 
-def drawing(panel: str) -> dict[str, Any]:
+def drawings(figure: Figure) -> dict[str, Any]:
+    panels = [_drawing(panel) for panel in figure.panels]
+    across = 1 if any(panel["wide"] for panel in panels) else 2
+    rows = [panels[first : first + across] for first in range(0, len(panels), across)]
+    return {"rows": rows, "legend": [asdict(key) for key in figure.legend]}
+
+
+def _drawing(panel: str) -> dict[str, Any]:
     """A drawing's lines, and apart from them its text: inside an SVG, Typst cannot mix fonts in a line reliably."""
     width, height = svg.size(panel)
     labels = [asdict(label) for label in svg.labels(panel)]
-    return {"svg": svg.without_text(panel), "width": width, "height": height, "labels": labels}
+    return {
+        "svg": svg.without_text(panel),
+        "width": width,
+        "height": height,
+        "labels": labels,
+        "wide": layout.is_wide(panel),
+    }
 
 
 def _compile(template: str, document: Document, content: dict[str, Any], **options: Any) -> Any:
     language = document.language
     setting = {
         "language": language,
+        "colours": palette.named(),
         "right-to-left": layout.is_right_to_left(document),
         "fonts": fonts.for_text(language),
         "heading-fonts": fonts.for_headings(language),
@@ -64,7 +82,7 @@ def _isolated(value: Any, isolate: Isolator) -> Any:
     return isolate(value) if isinstance(value, str) else value
 
 
-_NOT_PROSE = {"svg", "kind", "level", "mark", "shape", "anchor", "colour", "colours", "fill", "plain", "digits"}
+_NOT_PROSE = {"svg", "kind", "level", "mark", "shape", "anchor", "colour", "fill", "plain", "digits"}
 
 
 def _explain(failure: str) -> str:

@@ -26,10 +26,12 @@ from reports.document import (
     Paragraph,
     Table,
     Value,
+    heading,
 )
 from reports.errors import ReportError
-from reports.render import layout
-from reports.render.text import printable
+from reports.language import tr, using
+from reports.render import layout, words
+from reports.render.text import printable, width
 
 HEADER_ROW = 3
 _TEXT_WIDTH = 110
@@ -44,10 +46,10 @@ def render(document: Document) -> bytes:
     book = Workbook()
     book.properties.creator = f"{product.NAME} {product.version()}"
     front = book.active
-    front.title = "Report"
+    front.title = tr("Report")
     front.sheet_view.showGridLines = False
-    for letter, width in zip("ABCD", (_TEXT_WIDTH, 16, 14, 40), strict=True):
-        front.column_dimensions[letter].width = width
+    for letter, characters in zip("ABCD", (_TEXT_WIDTH, 16, 14, 40), strict=True):
+        front.column_dimensions[letter].width = characters
     _put(front, 1, 1, document.title, _TITLE)
     _put(front, 2, 1, document.subtitle)
     for title, blocks in layout.sections(document):
@@ -59,7 +61,9 @@ def render(document: Document) -> bytes:
                 _add_key_figures(front, placed.block)
             for text, font in _words(placed.block):
                 _put(front, front.max_row + 1, 1, text, font).alignment = Alignment(wrap_text=True, vertical="top")
-                front.row_dimensions[front.max_row].height = 15 * math.ceil(len(text) / _TEXT_WIDTH) + 3
+                front.row_dimensions[front.max_row].height = 15 * math.ceil(width(text) / _TEXT_WIDTH) + 3
+    for sheet in book:
+        sheet.sheet_view.rightToLeft = layout.is_right_to_left(document)
     buffer = io.BytesIO()
     try:
         book.save(buffer)
@@ -76,7 +80,7 @@ def _words(block: Block) -> Iterator[tuple[str, Font]]:
         case Headline(text) | Heading(text):
             yield text, _BOLD
         case Notice(text, "warning"):
-            yield f"Warning. {text}", _PLAIN
+            yield f"{words.warning()} {text}", _PLAIN
         case Paragraph(text) | Notice(text):
             yield text, _PLAIN
         case Bullets(items):
@@ -87,7 +91,7 @@ def _add_key_figures(sheet: Worksheet, block: KeyFigures) -> None:
     for figure in block.figures:
         row = sheet.max_row + 1
         value = _value(figure.value, figure.format)
-        entries: list[Value] = [figure.label, value, figure.unit, figure.note]
+        entries: list[Value] = [figure.label, value, figure.shown_unit, figure.note]
         for index, entry in enumerate(entries, start=1):
             _put(sheet, row, index, entry)
         sheet.cell(row, 2).number_format = _number_format(Column("", figure.format), Cell(value))
@@ -95,17 +99,18 @@ def _add_key_figures(sheet: Worksheet, block: KeyFigures) -> None:
 
 def _add_table(book: Workbook, table: Table, number: int) -> None:
     # Sheets are named by number: a title may hold a user's text, and a sheet's name may not hold just anything.
-    sheet, title = book.create_sheet(f"Table {number}"), f"Table {number}. {table.title}"
+    label = printable(words.table(number))
+    sheet, title = book.create_sheet(re.sub(r"[^\w ]", "", label).strip()), f"{label} {table.title}"
     link = _put(book.active, book.active.max_row + 1, 1, title, _LINK)
     link.hyperlink = Hyperlink(ref=link.coordinate, location=f"'{sheet.title}'!A1")
     _put(sheet, 1, 1, title, _BOLD)
     texts = table.texts()
     for index, column in enumerate(table.columns, start=1):
-        heading = (f"{column.group}: " if column.group else "") + column.title
-        header = _put(sheet, HEADER_ROW, index, f"{heading} ({column.unit})" if column.unit else heading, _BOLD)
-        header.alignment = Alignment(wrap_text=True, vertical="top", horizontal="right" if column.format else "left")
+        name = tr("{group}: {title}", group=column.group, title=column.title) if column.group else column.title
+        header = _put(sheet, HEADER_ROW, index, heading(name, numbers.scaled_unit(column.unit)), _BOLD)
+        header.alignment = Alignment(wrap_text=True, vertical="top", horizontal="right" if column.format else None)
         header.border = Border(bottom=Side(style="thin", color=_NAVY))
-        longest = max(len(row[index - 1]) for row in texts)
+        longest = max(width(row[index - 1]) for row in texts)
         sheet.column_dimensions[get_column_letter(index)].width = min(max(longest + 2, 18), 70)
     for row_number, row in enumerate(table.cells(), start=HEADER_ROW + 1):
         for index, (column, cell) in enumerate(row, start=1):
@@ -138,7 +143,8 @@ def _put(sheet: Worksheet, row: int, column: int, value: Value, font: Font = _PL
 def _value(value: Value, format: numbers.Format | None) -> Value:
     """Every digit, but for a ceiling: that is the advice as printed, and a spreadsheet might round it up."""
     if format is numbers.ceiling and isinstance(value, float) and math.isfinite(value):
-        return float(numbers.ceiling(value).replace(",", ""))
+        with using("en"):
+            return float(numbers.ceiling(value).replace(",", ""))
     return value
 
 
@@ -148,7 +154,8 @@ def _number_format(column: Column, cell: Cell) -> str:
         return "#,##0"
     if (cell.format or column.format) is numbers.year:
         return "0"
-    text = column.text(cell)
+    with using("en"):
+        text = column.text(cell)
     if text.startswith(("<", ">")):
         return "0.00%" if text.endswith("%") else "General"
     if not (found := re.fullmatch(r"[-+]?[\d,]+(\.\d+)?(%?)( .*)?", text)):

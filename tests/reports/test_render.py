@@ -75,5 +75,5 @@ def test_the_workbook_has_whole_numbers_in_base_units_and_no_formula(document):
 
 def test_formats_are_read_as_typed():
     assert checked(["HTML, pdf", ".xlsx", "pdf"]) == ["html", "pdf", "xlsx"]
-    with pytest.raises(ReportError, match=r"no report format 'docx'.*html, pdf, xlsx"):
-        checked("html,docx")
+    with pytest.raises(ReportError, match=r"no report format 'odt'.*html, pdf, docx, xlsx"):
+        checked("html,odt")

@@ -51,7 +51,7 @@ class Page(HTMLParser):
 def pdf_pages(content):
     """Each page's text, on one line."""
     pages = pypdf.PdfReader(io.BytesIO(content)).pages
-    return [" ".join(page.extract_text().translate(FENCES).split()) for page in pages]
+    return [" ".join(page.extract_text().split()) for page in pages]
 
 
 def sheets(content):

@@ -69,4 +69,4 @@ def sample(names=HOSTILE_NAMES):
         Explorer(amounts, amounts, [1998, 1999], plans, start=2),
         Preformatted("\n".join(f"  {name}:   1" for name in names), "The scenario"),
     ]
-    return Document(names[0], "Advice", [Section("Nothing", []), Section("Everything", blocks)])
+    return Document(names[0], "Advice", [Section("Nothing", []), Section("Everything", blocks)], names)

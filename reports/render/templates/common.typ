@@ -1,5 +1,6 @@
 // The document arrives as JSON, so no text in it is ever read as markup.
 #let report = json(bytes(sys.inputs.report))
+#let text-width = 210mm - 2 * 18mm
 #let direction = if report.right-to-left { rtl } else { ltr }
 
 // A Chinese font gives the punctuation, and leaves Latin letters and digits to a Latin font.
@@ -9,6 +10,8 @@
 
 #let in-language(body) = {
   set text(font: family(report.fonts), lang: report.language, dir: direction)
+  // They share the glyph of a space, which would then be copied from the PDF as one of them.
+  show regex("[\u{200e}\u{200f}\u{2066}-\u{2069}]+"): hide
   body
 }
 
@@ -30,3 +33,22 @@
     }
   })
 }
+
+#let row-of(panels, alt: none) = align(center, panels.map(panel => {
+  let width = text-width * if panel.wide { 0.999 } else { 0.485 }
+  drawing(panel, alt: alt, zoom: width / 1pt / panel.width)
+}).join(h(2.5%, weak: true)))
+
+#let key(item) = box({
+  let colour = rgb(item.colour)
+  let dashes = (solid: none, dashed: "dashed", dotted: "dotted", dashdot: "dash-dotted")
+  box(width: 16pt, height: 5.5pt, align(center + horizon,
+    if item.shape == "area" { rect(width: 100%, height: 100%, fill: colour) }
+    else if item.shape == "point" { circle(radius: 2.5pt, fill: colour) }
+    else if item.shape == "ring" { circle(radius: 2.2pt, stroke: 1.1pt + colour) }
+    else { line(length: 100%, stroke: (paint: colour, thickness: 1.5pt, dash: dashes.at(item.shape))) }))
+  h(3pt)
+  item.label
+})
+
+#let legend(keys) = align(center, text(size: 7.8pt, keys.map(key).join(h(9pt, weak: true))))

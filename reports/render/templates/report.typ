@@ -1,8 +1,6 @@
-#import "common.typ": drawing, family, in-language, report
-#let (ink, grey, rule, pale, navy, red) = report.colours.map(rgb)
-#let soft = rgb("#525d67")
+#import "common.typ": family, in-language, legend, report, row-of
+#let (ink, grey, rule, pale, navy, red, soft, amber, cream) = report.colours.pairs().map(((name, hex)) => (name, rgb(hex))).to-dict()
 #let serif = family(report.heading-fonts)
-#let text-width = 210mm - 2 * 18mm
 #let mirrored = report.right-to-left
 #let (near, far) = if mirrored { ("right", "left") } else { ("left", "right") }
 #let numeral(number) = str(number).clusters().map(digit => report.digits.at(int(digit))).join()
@@ -71,18 +69,6 @@
   )
 }
 
-#let key(item) = box({
-  let colour = rgb(item.colour)
-  let dashes = (solid: none, dashed: "dashed", dotted: "dotted", dashdot: "dash-dotted")
-  box(width: 16pt, height: 5.5pt, align(center + horizon,
-    if item.shape == "area" { rect(width: 100%, height: 100%, fill: colour) }
-    else if item.shape == "point" { circle(radius: 2.5pt, fill: colour) }
-    else if item.shape == "ring" { circle(radius: 2.2pt, stroke: 1.1pt + colour) }
-    else { line(length: 100%, stroke: (paint: colour, thickness: 1.5pt, dash: dashes.at(item.shape))) }))
-  h(3pt)
-  item.label
-})
-
 #let blocks = (
   headline: it => block(above: 1.1em, below: 1.4em, text(font: serif, size: 12.5pt, fill: navy, it.text)),
   heading: it => heading(level: 2, it.text),
@@ -92,7 +78,7 @@
     let warns = it.level == "warning"
     block(
       width: 100%, inset: (x: 8pt, y: 6pt * airy), spacing: 0.9em, breakable: false,
-      fill: if warns { rgb("#fdf5e6") } else { pale }, stroke: ((near): 2pt + if warns { rgb("#c77700") } else { grey }),
+      fill: if warns { cream } else { pale }, stroke: ((near): 2pt + if warns { amber } else { grey }),
       text(size: 8.6pt, if warns [#strong(report.warning) ] + it.text),
     )
   },
@@ -116,22 +102,16 @@
   )),
   table: it => block(above: 1.4em, below: 1.4em, breakable: it.long, {
     block(below: 0.7em, sticky: true, text(size: 8.6pt, labelled(it.label, it.title)))
-    for part in it.parts { block(above: 0.7em, below: 0.7em, breakable: part.rows.len() > 16, grid-of(part)) }
+    for part in it.parts { block(above: 0.7em, below: 0.7em, breakable: part.rows.len() > report.short-table, grid-of(part)) }
     if it.note != "" { block(above: 0.7em, small(it.note)) }
   }),
   figure: it => block(above: 1.4em, below: 1.4em, width: 100%, {
-    let rows = it.panels.chunks(if it.panels.first().wide { 1 } else { 2 })
-    for (index, row) in rows.enumerate() {
+    for (index, row) in it.rows.enumerate() {
       // A tall figure may go on over the page, but its last row stays with the caption.
-      let stays = rows.len() < 3 and not row.first().wide or index == rows.len() - 1
-      block(width: 100%, spacing: 4pt, sticky: stays, align(center, row.map(panel => {
-        let width = text-width * if panel.wide { 0.999 } else { 0.485 }
-        drawing(panel, alt: it.plain.alt, zoom: width / 1pt / panel.width)
-      }).join(h(2.5%, weak: true))))
+      let stays = it.rows.len() < 3 and not row.first().wide or index == it.rows.len() - 1
+      block(width: 100%, spacing: 4pt, sticky: stays, row-of(row, alt: it.plain.alt))
     }
-    if it.legend.len() > 0 {
-      block(width: 100%, spacing: 0.7em, sticky: true, align(center, text(size: 7.8pt, it.legend.map(key).join(h(9pt, weak: true)))))
-    }
+    if it.legend.len() > 0 { block(width: 100%, spacing: 0.7em, sticky: true, legend(it.legend)) }
     block(above: 0.9em, breakable: false, small(labelled(it.label, it.caption)))
   }),
 )
