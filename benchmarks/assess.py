@@ -13,9 +13,9 @@ from measuring import peak_megabytes, timed
 from scipy.optimize import minimize
 
 import planner
-from planner.assess.bootstrap import bootstrap, refit, resampled
-from planner.assess.dynamic import Problem
-from planner.assess.search import candidates, fit
+from planner.assess.likelihood.bootstrap import bootstrap, refit, resampled
+from planner.assess.likelihood.dynamic import Problem
+from planner.assess.likelihood.search import candidates, fit
 from planner.fishery.growth import curve
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))

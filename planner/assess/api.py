@@ -11,9 +11,11 @@ import pandas as pd
 
 from planner.assess import options
 from planner.assess.assessment import Job, assess_stock
+from planner.assess.beliefs import Range, read_beliefs
 from planner.assess.equilibrium import MODELS
 from planner.assess.estimation import estimate
 from planner.assess.handover import Economics
+from planner.assess.indices import check_timing
 from planner.assess.options import Amount, ByFleet
 from planner.assess.reading.files import Asked
 from planner.assess.reading.stocks import read_stocks
@@ -33,8 +35,14 @@ def assess(
     table: Table | Sequence[Table],
     *,
     model: str = "schaefer",
-    start_biomass: Amount = "K",
-    r_prior: Amount | Sequence[float] | None = None,
+    method: str = options.STATE_SPACE,
+    start_biomass: Range | None = None,
+    end_biomass: Range | None = None,
+    r_prior: Range | None = None,
+    k_prior: Range | None = None,
+    process_prior: Range | None = None,
+    index_timing: ByFleet | None = None,
+    creep: Amount | None = None,
     price: ByFleet | None = None,
     cost: ByFleet | None = None,
     jobs: ByFleet | None = None,
@@ -65,7 +73,9 @@ def assess(
     Raises InputError if the tables or an option cannot be used.
     """
     model = options.choice("--model", model, MODELS)
-    first, prior = options.first_depletion(start_biomass), options.prior(r_prior)
+    method = options.choice("--method", method, options.METHODS)
+    believed = read_beliefs(model, method, r_prior, k_prior, process_prior, start_biomass, end_biomass)
+    timing, rate_of_creep = options.timing(index_timing), options.creep(creep)
     draws, seed = (
         options.whole("--draws", draws, options.LEAST_DRAWS, options.MOST_DRAWS),
         options.whole("--seed", seed, 0),
@@ -94,6 +104,9 @@ def assess(
         name or (stock and next(iter(found.records))) or (sources[0].stem if isinstance(sources[0], Path) else "")
     )
     is_one = len(found.records) == 1
+    check_timing(timing, list(read.values()))
+    if believed.carrying_capacity and not is_one:
+        raise InputError("--k-prior is the size of one stock. Name that stock with --stock.")
 
     def job(own: str, records: Records) -> Job:
         costs, posts = (options.of_these(o, v, records.fleets, fleets) for o, v in (("--cost", cost), ("--jobs", jobs)))
@@ -101,8 +114,10 @@ def assess(
             name=title if is_one else own,
             records=replace(records, mass_unit=unit or records.mass_unit),
             model=model,
-            first_depletion=first,
-            prior=prior,
+            method=method,
+            beliefs=believed,
+            timing=timing,
+            creep=rate_of_creep,
             economics=Economics.given(records.fleets, _price_of(own or title, price, found.names), costs, posts),
             standard=standard if is_one or options.has_fleet(records.fleets, standard, fleets) else None,
             covariates=covariates,

@@ -1,4 +1,4 @@
-"""Fits and regressions, laid out as the typed results of an assessment."""
+"""The tables that both fits share, and the regressions, laid out as the typed results of an assessment."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -7,136 +7,59 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planner.assess.arrays import Array
-from planner.assess.bootstrap import Draws, mohns_rho
-from planner.assess.dynamic import Fit
+from planner.assess.account import Status
+from planner.assess.arrays import Array, Years
 from planner.assess.effort import StandardEffort
 from planner.assess.environment import EnvironmentFit
 from planner.assess.equilibrium import YieldCurve
-from planner.assess.judgement import WIDEST_INTERVAL, reasons_not_identified
-from planner.assess.options import prior_range
+from planner.assess.observations import Observations
 from planner.assess.records import Records
 from planner.assess.regression import Regression
 from planner.assess.stationarity import UnitRootTest
-from planner.assess.survey import MCY_FACTOR
-from reports.assessment.results import Coefficient, Dynamic, EnvironmentModel, Equilibrium, IndexFit
+from reports.assessment.results import Coefficient, EnvironmentModel, Equilibrium, IndexFit
+from scenarios.uncertainty import DRAW_COLUMNS
 
 INTERVAL = (0.05, 0.95)
 
 
-def start_name(first_depletion: float | None) -> str:
-    return "free" if first_depletion is None else "K" if first_depletion == 1 else f"{first_depletion:g} K"
-
-
-def _status(best: Fit) -> tuple[Array, Array]:
-    """B/BMSY at the start of each year and the one after, and F/FMSY in each year."""
-    curve, biomass = best.problem.curve, best.biomass
-    return biomass / curve.bmsy(best.capacity), best.problem.catch / biomass[:-1] / curve.fmsy(best.growth_rate)
-
-
-def dynamic(model: str, best: Fit, draws: Draws, peels: Mapping[int, Fit]) -> Dynamic:
-    problem, curve = best.problem, best.problem.curve
-    drawn = {
-        "growth_rate": draws.growth_rate,
-        "carrying_capacity": draws.capacity,
-        "biomass": draws.biomass,
-        "msy": curve.msy(draws.growth_rate, draws.capacity),
-        "bmsy": curve.bmsy(draws.capacity),
-        "fmsy": curve.fmsy(draws.growth_rate),
-        "b_bmsy": draws.biomass / curve.bmsy(draws.capacity),
-        "f_fmsy": problem.catch[-1] / draws.last_biomass / curve.fmsy(draws.growth_rate),
-    }
-    intervals = {name: tuple(np.quantile(values, INTERVAL).tolist()) for name, values in drawn.items()}
-    reasons = reasons_not_identified(best, intervals["msy"])
-    b_bmsy, f_fmsy = _status(best)
-    return Dynamic(
-        model=model,
-        identified=not reasons,
-        reasons=tuple(reasons),
-        at_bound=tuple(best.at_bound),
-        growth_rate=best.growth_rate,
-        carrying_capacity=best.capacity,
-        biomass=float(best.biomass[-1]),
-        first_biomass=float(best.biomass[0]),
-        start_biomass=start_name(problem.first_depletion),
-        msy=best.msy,
-        mcy=MCY_FACTOR * best.msy,
-        bmsy=float(curve.bmsy(best.capacity)),
-        fmsy=float(curve.fmsy(best.growth_rate)),
-        b_bmsy=float(b_bmsy[-1]),
-        f_fmsy=float(f_fmsy[-1]),
-        nll=best.nll,
-        aicc=best.aicc,
-        intervals=intervals,
-        chance_overfished=float(np.mean(drawn["b_bmsy"] < 1)),
-        chance_overfishing=float(np.mean(drawn["f_fmsy"] > 1)),
-        chance_barren=float(np.mean(drawn["msy"] < best.msy / WIDEST_INTERVAL)),
-        mohns_rho_biomass=mohns_rho(best.biomass, {n: peel.biomass for n, peel in peels.items()}),
-        mohns_rho_f=mohns_rho(f_fmsy, {n: _status(peel)[1] for n, peel in peels.items()}),
-        growth_rate_prior=prior_range(problem.prior) if problem.prior else None,
-        indices={name: _index_fit(best, number) for number, name in enumerate(problem.indices)},
-    )
-
-
-def _index_fit(best: Fit, number: int) -> IndexFit:
-    residuals = best.residuals[best.problem.index_of == number]
+def index_fit(catchability: float, sigma: float, residuals: Array) -> IndexFit:
     squares = float(residuals @ residuals)
     runs = float(residuals[1:] @ residuals[:-1]) / squares if squares else None
-    return IndexFit(float(best.catchabilities[number]), float(best.sigmas[number]), len(residuals), runs)
+    return IndexFit(float(catchability), float(sigma), len(residuals), runs)
 
 
-def history(records: Records, best: Fit, draws: Draws, effort: Array | None) -> pd.DataFrame:
-    curve, paths = best.problem.curve, draws.paths[:, :-1]
-    b_bmsy, f_fmsy = _status(best)
-    sizes = paths / curve.bmsy(draws.capacity[: len(paths), None])
-    pressures = best.problem.catch / paths / curve.fmsy(draws.growth_rate[: len(paths), None])
-    table = {"year": records.years, "catch": best.problem.catch, "biomass": best.biomass[:-1]}
-    table |= {"b_bmsy": b_bmsy[:-1], "f_fmsy": f_fmsy}
-    for name, values in (("b_bmsy", sizes), ("f_fmsy", pressures)):
-        table[f"{name}_low"], table[f"{name}_high"] = np.quantile(values, INTERVAL, axis=0)
-    return pd.DataFrame(table if effort is None else table | {"effort": effort})
+def _by_year(status: Status) -> dict[str, Array]:
+    return {"biomass": status.biomass[:-1], "b_bmsy": status.b_bmsy[:-1], "f_fmsy": status.f_fmsy}
 
 
-def indices(records: Records, best: Fit) -> pd.DataFrame:
-    problem = best.problem
-    observed = np.array(list(problem.indices.values()))[problem.index_of, problem.year_of]
+def history(years: Years, catch: Array, status: Status, intervals: Mapping[str, Array]) -> pd.DataFrame:
+    ends = {f"{name}_{end}": own[i] for name, own in intervals.items() for i, end in enumerate(("low", "high"))}
+    return pd.DataFrame({"year": years, "catch": catch, **_by_year(status), **ends})
+
+
+def indices(first_year: int, data: Observations, residuals: Array) -> pd.DataFrame:
+    observed = data.table[data.index_of, data.year_of]
     return pd.DataFrame(
         {
-            "index": np.array(list(problem.indices), dtype=object)[problem.index_of],
-            "year": records.years[0] + problem.year_of,
+            "index": np.array(list(data.indices), dtype=object)[data.index_of],
+            "year": first_year + data.year_of,
             "observed": observed,
-            "fitted": observed / np.exp(best.residuals),
-            "residual": best.residuals,
+            "fitted": observed / np.exp(residuals),
+            "residual": residuals,
         }
     )
 
 
-def models(fits: Mapping[tuple[str, str], Fit]) -> pd.DataFrame:
-    rows = [
-        {
-            "model": model,
-            "start_biomass": start,
-            "growth_rate": each.growth_rate,
-            "carrying_capacity": each.capacity,
-            "first_b_k": each.biomass[0] / each.capacity,
-            "msy": each.msy,
-            "b_bmsy": _status(each)[0][-1],
-            "nll": each.nll,
-            "aicc": np.nan if each.aicc is None else each.aicc,
-            "at_bound": bool(each.at_bound),
-        }
-        for (model, start), each in fits.items()
-    ]
-    return pd.DataFrame(rows).sort_values(["aicc", "nll"], kind="stable", ignore_index=True)
-
-
-def retrospective(records: Records, best: Fit, peels: Mapping[int, Fit]) -> pd.DataFrame:
+def retrospective(years: Years, fits: Sequence[Status]) -> pd.DataFrame:
     tables = []
-    for each in (best, *peels.values()):
-        years, (b_bmsy, f_fmsy) = records.years[: len(each.problem.catch)], _status(each)
-        columns = {"biomass": each.biomass[:-1], "b_bmsy": b_bmsy[:-1], "f_fmsy": f_fmsy, "msy": each.msy}
-        tables.append(pd.DataFrame({"last_year": years[-1], "year": years, **columns}))
+    for each in fits:
+        own = years[: len(each.f_fmsy)]
+        tables.append(pd.DataFrame({"last_year": own[-1], "year": own, **_by_year(each), "msy": each.msy}))
     return pd.concat(tables, ignore_index=True)
+
+
+def draws(*columns: Array) -> pd.DataFrame:
+    return pd.DataFrame(dict(zip(DRAW_COLUMNS, columns, strict=True)))
 
 
 def fleets(records: Records, standard: StandardEffort | None) -> pd.DataFrame:

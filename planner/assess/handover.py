@@ -8,16 +8,17 @@ from typing import Self
 import numpy as np
 
 from planner.assess import options
+from planner.assess.account import FittedStock
 from planner.assess.arrays import Array
 from planner.assess.covariates import Environment
-from planner.assess.dynamic import Fit
 from planner.assess.effort import RECENT_YEARS, StandardEffort
-from planner.assess.judgement import MOST_DEPLETION
 from planner.assess.options import Amount, ByFleet
 from planner.assess.reading.ledger import ONLY_FLEET
 from planner.assess.records import Records
 from planner.assess.scenario import PERCENT_EFFORT, Draft, Fleet
-from reports.assessment.results import Dynamic
+from planner.assess.tolerances import MOST_DEPLETION
+from reports.assessment import messages
+from reports.assessment.results import QUANTITIES
 from reports.numbers import amount, percent, ratio
 from scenarios.errors import InputError
 from scenarios.tables.table import listed
@@ -55,13 +56,14 @@ def draft_scenario(
     currency: str,
     records: Records,
     standard: StandardEffort | None,
-    best: Fit,
-    dynamic: Dynamic,
+    best: FittedStock,
     economics: Economics,
     environment: Environment,
+    creep: float,
 ) -> tuple[Draft, list[str]]:
     """The scenario for the year after the data, and the doubts that making it raised."""
     warnings: list[str]
+    estimates = best.estimates
     if standard is None:
         fleets, warnings = fleets_by_harvest_rate(records, best, economics), []
     else:
@@ -69,33 +71,36 @@ def draft_scenario(
     year = int(records.years[-1]) + 1
     capacities, doubts = _forecast_capacities(environment, best, year)
     preamble = [f"Made by harvest assess from {records.source}, {records.years[0]}-{year - 1}."]
-    if not dynamic.identified:
-        warnings.append("The scenario rests on a fit that is not identified. Explore with it, but set no quota by it.")
-    remarks = {key: f"90% interval {amount(low)} to {amount(high)}" for key, (low, high) in dynamic.intervals.items()}
+    if not estimates.identified:
+        warnings.append(messages.scenario_not_identified())
+    intervals = {key: getattr(estimates, key) for key in QUANTITIES}
+    remarks = {key: f"90% interval {amount(own.low)} to {amount(own.high)}" for key, own in intervals.items()}
     if capacities:
         remarks["carrying_capacity"] = "moved by the covariates while they are known, then as usual"
     draft = Draft(
         name=name,
-        title=name if dynamic.identified else f"{name} (MSY not identified)",
+        title=name if estimates.identified else f"{name} (MSY not identified)",
         preamble=preamble,
         start_year=year,
         mass_unit=records.mass_unit,
         currency=currency,
-        model=dynamic.model,
+        model=estimates.model,
         growth_rate=best.growth_rate,
         capacity=best.capacity,
         capacity_by_year=capacities,
-        biomass=dynamic.biomass,
+        biomass=float(best.biomass[-1]),
         last_catch=float(records.total_catch[-1]),
         price=economics.price,
         fleets=fleets,
         remarks=remarks,
         fitted=True,
+        noise=best.noise,
+        creep=creep,
     )
     return draft, warnings + doubts + draft.warnings()
 
 
-def _forecast_capacities(environment: Environment, best: Fit, year: int) -> tuple[dict[int, float], list[str]]:
+def _forecast_capacities(environment: Environment, best: FittedStock, year: int) -> tuple[dict[int, float], list[str]]:
     fox = next((fit for fit in environment.fits if fit.model == "fox"), None)
     if fox is None or not (factors := fox.capacity_factors(year)):
         return {}, []
@@ -118,7 +123,7 @@ def latest_effort(records: Records, standard: StandardEffort) -> Array:
 
 
 def fleets_by_effort(
-    records: Records, standard: StandardEffort, best: Fit, economics: Economics
+    records: Records, standard: StandardEffort, best: FittedStock, economics: Economics
 ) -> tuple[list[Fleet], list[str]]:
     """q of the standard fleet is its mean CPUE over biomass; each fleet's is that times its fishing power."""
     catchability = float(np.exp(np.nanmean(np.log(standard.cpue / best.biomass[:-1]))))
@@ -174,14 +179,14 @@ def fleets_by_effort(
     return fleets, warnings
 
 
-def fleets_by_harvest_rate(records: Records, best: Fit, economics: Economics) -> list[Fleet]:
+def fleets_by_harvest_rate(records: Records, best: FittedStock, economics: Economics) -> list[Fleet]:
     """With no record of effort, a fleet's effort is its harvest rate, in per cent of the latest."""
     base = int(np.flatnonzero(records.total_catch)[-1])
     shares = records.catch[:, base] / records.total_catch[base]
     return [_in_per_cent(records, best, economics, int(index), shares[index]) for index in np.flatnonzero(shares)]
 
 
-def _in_per_cent(records: Records, best: Fit, economics: Economics, index: int, share: float) -> Fleet:
+def _in_per_cent(records: Records, best: FittedStock, economics: Economics, index: int, share: float) -> Fleet:
     """The fleet bears `share` of a cost or jobs given once for all."""
     base = int(np.flatnonzero(records.catch[index])[-1])
 

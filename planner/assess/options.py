@@ -3,16 +3,12 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from statistics import NormalDist
 from typing import Any, TypeVar
 
-import numpy as np
-
-from planner.assess.dynamic import FIRST_DEPLETIONS, GROWTH_RATES, Prior
 from planner.assess.effort import fleet_number
 from planner.assess.reading.labels import LONGEST_NAME
 from scenarios.errors import InputError, suggest
-from scenarios.quantities import number, quantity, split, whole_number
+from scenarios.quantities import number, whole_number
 from scenarios.tables.headers import key
 from scenarios.tables.table import listed
 from scenarios.text import plain_digits
@@ -23,8 +19,8 @@ ByFleet = Amount | Mapping[str, Amount]
 
 LEAST_DRAWS, MOST_DRAWS = 20, 1_000_000
 MOST_LAG = 20
-_Z_90 = NormalDist().inv_cdf(0.95)
-_PRIOR_FACTOR = 2.0  # a single value is believed to within this factor
+MOST_CREEP = 0.2
+STATE_SPACE, LIKELIHOOD = METHODS = ("state-space", "likelihood")
 _LIST_OR_NUMBER = re.compile(r"\d+,\d\d?|0,\d+|\d{1,3}(,\d{3})+(\.\d*)?")
 
 
@@ -77,45 +73,6 @@ def stock_name(text: str) -> str:
     return " ".join(text.split())[:LONGEST_NAME] or "stock"
 
 
-def first_depletion(value: Amount) -> float | None:
-    """B0/K, from `K`, `0.6 K` or 0.6; None for `free`."""
-    if isinstance(value, str) and value.strip().lower() == "free":
-        return None
-    try:
-        share, _ = split(quantity(value, ["K"]))
-    except ValueError:
-        share = math.nan
-    if not FIRST_DEPLETIONS[0] <= share <= FIRST_DEPLETIONS[1]:
-        raise InputError(f"--start-biomass is {value!r}. Give K, free, or a share of K such as '0.6 K'.")
-    return share
-
-
-def prior(value: Amount | Sequence[float] | None) -> Prior | None:
-    """From a range that holds r nine times in ten, `0.2-0.8`, or from one value."""
-    if value is None:
-        return None
-    if isinstance(value, str):
-        parts: Sequence[Any] = re.split(r"(?<![eE])\s*(?:-|\.\.|:|to)\s*|(?<=\.\d),|(?<=\.\d\d),", plain_digits(value))
-    else:
-        parts = np.ravel(value).tolist()
-    ends = [amount("--r-prior", part) for part in parts] if "" not in parts else []
-    low, high = (
-        (ends[0] / _PRIOR_FACTOR, ends[0] * _PRIOR_FACTOR)
-        if len(ends) == 1
-        else (min(ends, default=0), max(ends, default=0))
-    )
-    if len(ends) > 2 or low >= high or not GROWTH_RATES[0] < math.sqrt(low * high) < GROWTH_RATES[1]:
-        raise InputError(
-            f"--r-prior is {value}. Give the likely range of the growth rate, as in 0.2-0.8, centred under 2."
-        )
-    return Prior(math.sqrt(low * high), math.log(high / low) / 2 / _Z_90)
-
-
-def prior_range(belief: Prior) -> tuple[float, float]:
-    factor = math.exp(_Z_90 * belief.spread)
-    return belief.median / factor, belief.median * factor
-
-
 def by_fleet(option: str, value: ByFleet | None, fleets: tuple[str, ...]) -> list[float] | None:
     """One amount for each fleet, in their order."""
     if value is None:
@@ -146,7 +103,7 @@ def has_fleet(fleets: tuple[str, ...], standard: str | None, known: Sequence[str
 
 
 def typed_by_fleet(option: str, texts: Sequence[str] | None) -> ByFleet | None:
-    """`--cost 5`, or `--cost boats=5 --cost ships=80`; or likewise `--price` by stock."""
+    """`--cost 5`, or `--cost boats=5 --cost ships=80`; or likewise by stock or by index."""
     if not texts:
         return None
     if len(texts) == 1 and "=" not in texts[0]:
@@ -155,6 +112,8 @@ def typed_by_fleet(option: str, texts: Sequence[str] | None) -> ByFleet | None:
     if "" in pairs or len(pairs) < len(texts):
         if option == "--price":
             raise InputError("Give --price once for all stocks, or once for each, as in --price hake=2500.")
+        if option == "--index-timing":
+            raise InputError(f"Give {option} once for all indices, or once for each, as in {option} survey=0.8.")
         raise InputError(f"Give {option} once for all fleets, or once for each, as in {option} boats=120.")
     return pairs
 
@@ -170,6 +129,25 @@ def factors(effort: Sequence[str]) -> list[str]:
     """The headers whose product is effort, from `boats*days` or from a list."""
     texts = [effort] if isinstance(effort, str) else effort
     return [header.strip() for text in texts for header in re.split("[*×]", text) if header.strip()]
+
+
+def creep(value: Amount | None) -> float:
+    rate = _read("--creep", value or 0, number)
+    if abs(rate) > MOST_CREEP:
+        raise InputError(f"--creep is {value}, but is a yearly rate of at most {MOST_CREEP:.0%}, as in --creep 3%.")
+    return rate
+
+
+def timing(value: ByFleet | None) -> dict[str, float]:
+    """The share of the year gone, by the index's name. The empty name stands for all."""
+    given = {} if value is None else value if isinstance(value, Mapping) else {"": value}
+    shares = {str(name): amount("--index-timing", share, zero=True) for name, share in given.items()}
+    if (late := max(shares.values(), default=0)) > 1:
+        raise InputError(
+            f"--index-timing is {late:g}, but is the share of the year gone, from 0 to 1. "
+            "For the middle of October, give 0.8."
+        )
+    return shares
 
 
 def price(value: Amount | None, cost: object) -> float | None:

@@ -27,6 +27,7 @@ class Records:
     effort: Array | None  # (fleets, years), NaN where unknown; storm days are taken off
     effort_with_storms: Array | None  # the same with storm days left in, where the table gives both
     indices: dict[str, Array]  # (years,), or all of them one year longer; NaN in the gaps
+    errors: dict[str, Array]  # the cv of some indices, laid out like them
     catch_rates: tuple[str, ...]  # the indices that come from the fishery, not from a survey
     covariates: dict[str, Measured]  # by the header that the user gave
     storm_days: Measured | None

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from planner.assess.account import Noise
 from planner.assess.survey import MCY_FACTOR
 from planner.fishery.growth import curve
 from reports.numbers import amount
@@ -12,6 +13,7 @@ from scenarios.policies import CAREFUL_STABILITY
 
 PERCENT_EFFORT = "% of the {year} rate"
 _SHARE_KEPT = 0.8
+_RISK = "the chance of being under min_biomass in the worst year"
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Draft:
     remarks: Mapping[str, str] = field(default_factory=dict)  # by key of the stock
     fitted: bool = False  # history.csv and draws.csv lie beside it
     folder: str = ""  # or in this folder beside it
+    noise: Noise | None = None  # from a state-space fit
+    creep: float = 0  # of the fleets whose effort is known
 
     @property
     def priced(self) -> bool:
@@ -160,6 +164,8 @@ def _fleets(drafts: Sequence[Draft]) -> list[str]:
             line(f"    catchability: {catchability}", fleet.remark if len(by_stock) == 1 else ""),
             line(f"    {'' if first.priced else '# '}cost: {number(cost)}", "per unit of effort"),
         ]
+        if first.creep and fleet.has_effort:
+            lines.append(line(f"    creep: {_percent(first.creep)}", "a year, as in the past"))
         if fleet.jobs is not None:
             jobs = _over_stocks([own.jobs or 0 for own in by_stock.values()], len(drafts))
             lines.append(line(f"    jobs: {number(jobs)}", "per unit of effort"))
@@ -178,7 +184,7 @@ def _over_stocks(amounts: list[float], stocks: int) -> float:
 def _limits(drafts: Sequence[Draft]) -> list[str]:
     lines = [
         *commented.usual_limits(),
-        *[line("  # max_risk: 5%", "the chance of being under min_biomass in the worst year")] * drafts[0].fitted,
+        *[line("  # max_risk: 5%", _RISK)] * (drafts[0].fitted and not drafts[0].noise),
     ]
     fleets = _by_fleet(drafts)
     if retired := {name: 0 for name, own in fleets.items() if all(fleet.retired for fleet in own.values())}:
@@ -186,11 +192,26 @@ def _limits(drafts: Sequence[Draft]) -> list[str]:
     return lines
 
 
+def _percent(share: float) -> str:
+    return f"{100 * share:.3g}%"
+
+
 def _uncertainty(drafts: Sequence[Draft]) -> list[str]:
     files = {draft.name: _beside(draft, "draws.csv") for draft in drafts}
+    heading = line("uncertainty:", "for the risk of each policy")
+    draws = f"  draws: {inline(files if len(files) > 1 else files[drafts[0].name])}"
+    if noises := [draft.noise for draft in drafts if draft.noise]:
+        biomass, estimate = map(max, zip(*noises, strict=True))
+        fitted = "fitted" if len(drafts) == 1 else "the largest fitted"
+        return [
+            heading,
+            line(draws, "from the posterior of the fit"),
+            line(f"  biomass_noise: {_percent(biomass)}", f"{fitted}: good and bad years (process error)"),
+            line(f"  estimate_noise: {_percent(estimate)}", f"{fitted}: the error in each year's estimate, for a rule"),
+        ]
     return [
-        line("uncertainty:", "for the risk of each policy"),
-        line(f"  draws: {inline(files if len(files) > 1 else files[drafts[0].name])}", "the bootstrap of the fit"),
+        heading,
+        line(draws, "the bootstrap of the fit"),
         line("  growth_noise:", "assumed, not fitted: runs of good and bad years"),
         "    cv: 40%",
         "    autocorrelation: 0.4",
@@ -201,6 +222,8 @@ def _uncertainty(drafts: Sequence[Draft]) -> list[str]:
 def _careful_limits(drafts: Sequence[Draft]) -> list[str]:
     draft = drafts[0]
     lines = [] if draft.fitted else [line("      max_catch: MCY", "MSY is only a rough estimate")]
+    if draft.noise:
+        lines.append(line("      max_risk: 5%", _RISK))
     if all(own.last_catch > 0 for own in drafts):  # 20% more than nothing would keep a closed fishery closed
         lines.append(line("      max_catch_increase: 20%", "a year"))
     rates = {fleet.name: fleet.effort * fleet.catchability for fleet in draft.fleets if fleet.effort}

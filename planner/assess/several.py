@@ -73,15 +73,15 @@ def _folders(stocks: Iterable[str]) -> dict[str, str]:
 def _row(outcome: Outcome) -> dict[str, Any]:
     if isinstance(outcome, InputError):
         return {"status": "not fitted", "reason": str(outcome)}
-    results, fit = outcome[0], outcome[0].dynamic
+    results, fit = outcome[0], outcome[0].estimates
     row = {
         "last_year": results.last_year,
         "last_catch": results.history["catch"].iloc[-1],
         "unit": results.mass_unit or None,
     }
     if not fit.identified:
-        return row | {"status": "not identified", "reason": "; ".join(fit.reasons)}
-    estimates = fit.msy, *fit.intervals["msy"], fit.b_bmsy, fit.f_fmsy
+        return row | {"status": "not identified", "reason": (" " if results.posterior else "; ").join(fit.reasons)}
+    estimates = fit.msy.median, fit.msy.low, fit.msy.high, fit.b_bmsy.median, fit.f_fmsy.median
     return row | {"status": "identified"} | dict(zip(_ESTIMATES, estimates, strict=True))
 
 

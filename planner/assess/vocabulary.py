@@ -95,7 +95,7 @@ ROLES = (
     ),
     Role("month", guessed=False),
     Role("trip", guessed=False),
-    *(Role(name, several=True, guessed=False) for name in ("landings", "stock", "part", "ignore")),
+    *(Role(name, several=True, guessed=False) for name in ("landings", "error", "stock", "part", "ignore")),
 )
 INDEX_ROLES = ("cpue", "survey")
 AMOUNT_ROLES = ("catch", "discards", "effort", *INDEX_ROLES)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from reports.assessments.results import Assessments
 
 _FIT, _EFFORT, _ENVIRONMENT, _SCENARIO = "The fit", "Effort", "The environment", "The scenario"
+_PRIORS = "What you believe beforehand (priors)"
 
 
 def _option(panel: str, metavar: str, text: str, *names: str) -> object:
@@ -32,14 +33,32 @@ def command(
     last_year: Annotated[int | None, _option(_FIT, "YEAR", "The last year whose catches are complete.")] = None,
     workers: Workers = 1,
     model: Annotated[str, _option(_FIT, "NAME", "The growth curve: schaefer or fox.", "--model")] = "schaefer",
-    start_biomass: Annotated[
-        str, _option(_FIT, "B", "In the first year: K (unfished), free, or a share, '0.6 K'.")
-    ] = "K",
-    r_prior: Annotated[
-        str | None, _option(_FIT, "LOW-HIGH", "The likely range of the growth rate, as in 0.2-0.8.")
+    method: Annotated[
+        str, _option(_FIT, "NAME", "state-space (Bayesian, with process error) or likelihood.", "--method")
+    ] = "state-space",
+    index_timing: Annotated[
+        list[str] | None,
+        _option(_FIT, "NAME=SHARE", "The share of the year gone when an index is measured, as in survey=0.8."),
     ] = None,
-    draws: Annotated[int, _option(_FIT, "N", "Bootstrap draws.")] = 1000,
-    seed: Annotated[int, _option(_FIT, "N", "The seed of the bootstrap.")] = 0,
+    creep: Annotated[
+        str | None, _option(_FIT, "RATE", "How much more efficient effort has become each year, as in 3%.")
+    ] = None,
+    draws: Annotated[int, _option(_FIT, "N", "The number of rows in draws.csv.")] = 1000,
+    seed: Annotated[int, _option(_FIT, "N", "The same seed gives the same numbers.")] = 0,
+    r_prior: Annotated[
+        str | None,
+        _option(_PRIORS, "RANGE", "The growth rate: 'very low', low, medium or high resilience, or 0.2-0.8."),
+    ] = None,
+    k_prior: Annotated[str | None, _option(_PRIORS, "RANGE", "The unfished biomass, as in 20000-80000.")] = None,
+    process_prior: Annotated[
+        str | None, _option(_PRIORS, "RANGE", "How much the stock varies by chance each year, as in 10%-30%.")
+    ] = None,
+    start_biomass: Annotated[
+        str | None, _option(_PRIORS, "B", "In the first year: K (unfished), free, '0.6 K' or '0.4-0.8 K'.")
+    ] = None,
+    end_biomass: Annotated[
+        str | None, _option(_PRIORS, "RANGE", "In the last year, for catches with no index, as in '0.2-0.6 K'.")
+    ] = None,
     standard: Annotated[
         str | None, _option(_EFFORT, "FLEET", "The standard fleet. Default: the longest record.")
     ] = None,
@@ -84,8 +103,14 @@ def command(
         results = assess(
             tables,
             model=model,
+            method=method,
             start_biomass=start_biomass,
+            end_biomass=end_biomass,
             r_prior=r_prior,
+            k_prior=k_prior,
+            process_prior=process_prior,
+            index_timing=typed_by_fleet("--index-timing", index_timing),
+            creep=creep,
             price=typed_by_fleet("--price", price),
             cost=typed_by_fleet("--cost", cost),
             jobs=typed_by_fleet("--jobs", jobs),
@@ -137,15 +162,16 @@ def _tell_what_was_read(source: str, notes: tuple[str, ...]) -> None:
 
 
 def _tell_of_one(results: "Assessment", output: Path, report: bool) -> None:
-    from reports.assessment import words
+    from reports.assessment import tables, words
 
     _tell_what_was_read(results.source, results.notes)
     say(words.headline(results), "bold")
-    if results.dynamic.identified:
+    if results.estimates.identified:
         say(words.status(results))
+        say(words.next_year(results))
     if outlook := words.next_season(results):
         say(outlook)
-    for each in words.main_tables(results):
+    for each in tables.main_tables(results):
         show(each)
     say()
     for line in words.remedies(results):

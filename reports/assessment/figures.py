@@ -2,10 +2,14 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.ticker import NullLocator
 
+from reports import numbers
+from reports.assessment.messages import QUANTITIES
 from reports.assessment.results import Assessment
 from reports.document import Key
 from reports.figures import Canvas, amount_axis, drawing, fan, panel, reference_line, shortened, year_axis
+from reports.language import tr, tr_count
 from reports.palette import BLUE, GREY, INK, ORANGE, SERIES, keys
 
 MOST_FLEETS = len(SERIES)
@@ -20,7 +24,11 @@ def fleet_catches(results: Assessment) -> pd.DataFrame:
         return table
     rest = table.iloc[:, MOST_FLEETS - 1 :]
     return pd.concat(
-        [table.iloc[:, : MOST_FLEETS - 1], rest.sum(axis=1).rename(f"{len(rest.columns)} other fleets")], axis=1
+        [
+            table.iloc[:, : MOST_FLEETS - 1],
+            rest.sum(axis=1).rename(tr_count("{count} other fleet", "{count} other fleets", len(rest.columns))),
+        ],
+        axis=1,
     )
 
 
@@ -36,13 +44,13 @@ def catches(results: Assessment) -> Canvas:
     for key in fleet_keys(results):
         axes.bar(table.index, table[key.label], bottom=below[key.label], color=key.colour, width=0.85, linewidth=0)
     axes.use_sticky_edges = False
-    if results.dynamic.identified:
-        axes.update_datalim([(results.last_year, 1.08 * results.dynamic.msy)])
-        reference_line(axes, results.dynamic.msy)
+    if (fit := results.estimates).identified:
+        axes.update_datalim([(results.last_year, 1.08 * fit.msy.median)])
+        reference_line(axes, fit.msy.median)
     axes.autoscale_view()
-    axes.set_title("Catch")
+    axes.set_title(tr("Catch"))
     year_axis(axes)
-    amount_axis(axes, "Catch", results.mass_unit)
+    amount_axis(axes, tr("Catch"), results.mass_unit)
     return figure
 
 
@@ -60,15 +68,14 @@ def status(history: pd.DataFrame, column: str, title: str, label: str) -> Canvas
 def index_fit(results: Assessment, name: str) -> Canvas:
     figure, axes = panel(height=2.0)
     rows = results.indices[results.indices["index"] == name]
-    following = pd.DataFrame({"year": [results.last_year + 1], "biomass": [results.dynamic.biomass]})
-    path = pd.concat([results.history[["year", "biomass"]], following])
-    span = path[path["year"].between(rows["year"].min(), rows["year"].max())]
-    axes.plot(span["year"], results.dynamic.indices[name].catchability * span["biomass"], color=BLUE)
+    axes.plot(rows["year"], rows["fitted"], color=BLUE)
+    if "hindcast" in rows:
+        axes.plot(rows["year"], rows["hindcast"], "o", color=ORANGE, markerfacecolor="none", markersize=4)
     axes.plot(rows["year"], rows["observed"], "o", color=INK, markersize=3)
     axes.set_xlim(rows["year"].min() - 1, rows["year"].max() + 1)
     axes.set_title(shortened(name, _LONGEST_TITLE))
     year_axis(axes)
-    amount_axis(axes, "Index")
+    amount_axis(axes, tr("Index"))
     return figure
 
 
@@ -76,18 +83,48 @@ def index_fit(results: Assessment, name: str) -> Canvas:
 def residuals(results: Assessment, name: str) -> Canvas:
     figure, axes = panel(height=2.0)
     rows = results.indices[results.indices["index"] == name]
-    axes.bar(rows["year"], rows["residual"], color=GREY, width=0.7, linewidth=0)
+    column = "one_step_residual" if "one_step_residual" in rows else "residual"
+    axes.vlines(rows["year"], 0, rows[column].fillna(0), color=GREY, linewidth=min(4, 100 / (np.ptp(rows["year"]) + 2)))
     axes.axhline(0, color=INK, linewidth=0.6)
-    reach = max(1.1 * results.indices["residual"].abs().max(), 0.05)
+    reach = max(1.1 * results.indices[column].abs().max(), 0.05)
     axes.set_xlim(rows["year"].min() - 1, rows["year"].max() + 1)
-    axes.set(ylim=(-reach, reach), ylabel="ln(observed/fitted)", title="Residuals")
+    label = tr("ln(observed/fitted)") if column == "residual" else tr("Standard deviations")
+    axes.set(ylim=(-reach, reach), ylabel=label, title=tr("Residuals"))
     year_axis(axes)
     return figure
 
 
+@drawing
+def density(rows: pd.DataFrame, quantity: str, mass_unit: str) -> Canvas:
+    """On a logarithmic scale, on which each prior is a bell curve."""
+    figure, axes = panel(tr(QUANTITIES[quantity]), height=1.5)
+    is_mass = quantity in ("msy", "carrying_capacity")
+    scale = numbers.scale([rows["value"].median()]) if is_mass else 1
+    logs = np.log10(rows["value"] / scale)
+    axes.fill_between(logs, rows["posterior"], color=BLUE, linewidth=0, alpha=0.8)
+    axes.plot(logs, rows["prior"], color=GREY, linestyle="dashed")
+    ticks = _round_values(logs.min(), logs.max())
+    axes.set_xticks(np.log10(ticks), [numbers.amount(tick) for tick in ticks])
+    axes.yaxis.set_major_locator(NullLocator())
+    axes.spines["left"].set_visible(False)
+    axes.set(xlim=(logs.min(), logs.max()), ylim=(0, None), xlabel=numbers.scaled_unit(mass_unit, scale) * is_mass)
+    return figure
+
+
+def _round_values(low: float, high: float) -> list[float]:
+    """Three or more, if there are so many, between two powers of ten."""
+    for steps in ((1,), (1, 3), (1, 2, 5), (1, 1.5, 2, 3, 5, 7), np.arange(10, 100) / 10):
+        values = [step * 10.0**power for power in range(int(low) - 1, int(high) + 1) for step in steps]
+        if len(values := [value for value in values if low <= np.log10(value) <= high]) >= 3:
+            break
+    return values[:: len(values) // 7 + 1]
+
+
 def peel_keys(results: Assessment) -> dict[int, Key]:
     years = results.retrospective["last_year"].unique().tolist()
-    return {year: Key(f"Data to {year}", colour) for year, colour in zip(years, (INK, *SERIES), strict=False)}
+    return {
+        year: Key(tr("Data to {year}", year=year), colour) for year, colour in zip(years, (INK, *SERIES), strict=False)
+    }
 
 
 @drawing

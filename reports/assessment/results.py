@@ -1,6 +1,7 @@
 """What an assessment of catch and effort found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -10,6 +11,9 @@ EQUILIBRIUM_CAUTION = (
     "These regressions take every year to be a steady state, so they overstate MSY for a falling stock. "
     "The scenario does not use them."
 )
+QUANTITIES = ("msy", "growth_rate", "carrying_capacity", "biomass", "bmsy", "fmsy", "b_bmsy", "f_fmsy")
+
+Verdict = Literal["pass", "doubt", "fail"]
 
 
 @dataclass(frozen=True)
@@ -19,11 +23,71 @@ class IndexFit:
     observations: int
     autocorrelation: float | None
     """Of the residuals, from each observation to the next."""
+    p_values: dict[str, float] = field(default_factory=dict)
+    """Of the one-step-ahead residuals' `bias`, `autocorrelation` and `normality`, in the state-space fit."""
+    mase: float | None = None
+    """Its hindcasts' mean absolute error, over that of repeating the last value."""
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A median, with the 5th and 95th percentiles."""
+
+    median: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimates:
+    """What a fit of either kind gives. Unless `identified`, its numbers are no ground for advice."""
+
+    model: str
+    identified: bool
+    reasons: tuple[str, ...]
+    """Why it is not identified."""
+    msy: Interval
+    growth_rate: Interval
+    carrying_capacity: Interval
+    biomass: Interval
+    """At the start of the year after the data; so is `b_bmsy`."""
+    bmsy: Interval
+    fmsy: Interval
+    b_bmsy: Interval
+    f_fmsy: Interval
+    """In the last year of the data."""
+    chance_overfished: float
+    chance_overfishing: float
+    mohns_rho_biomass: float | None
+    mohns_rho_f: float | None
+    indices: dict[str, IndexFit]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Posterior(Estimates):
+    """The Bayesian state-space fit."""
+
+    process_sd: Interval
+    first_b_k: Interval
+    priors: dict[str, Interval]
+    ices_catch: float
+    """For the year after the data: the 35th percentile of the catch under the ICES rule."""
+    converged: bool
+    effective_sample: int
+    pareto_k: float | None
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    """sampler, data, residuals, retrospective, hindcast, intervals or priors."""
+    verdict: Verdict
+    text: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dynamic:
-    """The production model fitted to the indices. Unless `identified`, its numbers are no estimates."""
+    """The likelihood fit, with no process error. Unless `identified`, its numbers are no estimates."""
 
     model: str
     identified: bool
@@ -56,6 +120,13 @@ class Dynamic:
     mohns_rho_f: float | None
     growth_rate_prior: tuple[float, float] | None
     indices: dict[str, IndexFit]
+
+    @property
+    def estimates(self) -> Estimates:
+        """With the best fit in the place of each median."""
+        intervals = {name: Interval(getattr(self, name), *self.intervals[name]) for name in QUANTITIES}
+        values: dict[str, Any] = {own.name: getattr(self, own.name) for own in fields(Estimates)} | intervals
+        return Estimates(**values)
 
 
 @dataclass(frozen=True)
@@ -120,7 +191,11 @@ class Assessment(Results):
     effort_unit: str
     standard_fleet: str | None
     seed: int
-    dynamic: Dynamic
+    posterior: Posterior | None = None
+    """None if the likelihood method was asked for."""
+    checklist: tuple[Check, ...] = ()
+    dynamic: Dynamic | None
+    """None for catches alone."""
     equilibrium: dict[str, Equilibrium | None]
     environment: tuple[EnvironmentModel, ...]
     """The best first."""
@@ -131,18 +206,30 @@ class Assessment(Results):
     history: pd.DataFrame
     """year, catch, biomass, b_bmsy, f_fmsy, the two ratios' `_low` and `_high`, and standard effort."""
     indices: pd.DataFrame
-    """index, year, observed, fitted, residual."""
+    """index, year, observed, fitted, residual; and from the state-space fit, one_step_residual and hindcast."""
     draws: pd.DataFrame
     """growth_rate, carrying_capacity, biomass, catchability_factor."""
-    models: pd.DataFrame
-    """Both curves, with the first biomass fixed and free."""
+    models: pd.DataFrame | None
+    """The likelihood fits: both curves, with the first biomass fixed and free."""
     retrospective: pd.DataFrame
     """last_year, year, biomass, b_bmsy, f_fmsy, msy."""
     fleets: pd.DataFrame
     """year, fleet, catch, effort, power."""
+    densities: pd.DataFrame | None = None
+    """quantity, value, prior, posterior: the densities of each quantity's logarithm."""
+    sensitivity: pd.DataFrame | None = None
+    """changed, to, msy, b_bmsy, ices_catch, log_bayes_factor: the answer under other priors and the other curve."""
     yield_curves: pd.DataFrame | None = None
     """model, effort, catch: the equilibrium curves."""
     environment_fits: pd.DataFrame | None = None
     """rank, year, catch, fitted."""
     unit_roots: pd.DataFrame | None = None
     scenario: str | None = text_file("scenario.yaml", default=None)
+
+    @property
+    def estimates(self) -> Estimates:
+        """Of the fit that the finding and the scenario rest on."""
+        if self.posterior is not None:
+            return self.posterior
+        assert self.dynamic is not None
+        return self.dynamic.estimates

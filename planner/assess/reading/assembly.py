@@ -81,6 +81,11 @@ def assemble(ledgers: Sequence[Ledger], asked: Asked, said: Remarks) -> Records:
         effort=None if effort is None else effort[order],
         effort_with_storms=None if given is None or given.with_storms is None else laid_out(given.with_storms)[order],
         indices=indices,
+        errors={
+            name: cv.reindex(first + np.arange(len(indices[name]))).to_numpy(dtype=float)
+            for name, cv in found.errors.items()
+            if name in indices
+        },
         catch_rates=tuple(name for name in found.catch_rates if name in indices),
         covariates=covariates,
         storm_days=storm_days,

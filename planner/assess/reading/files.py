@@ -52,7 +52,7 @@ class Asked:
 
 def read_files(sources: Sequence[Source], asked: Asked, said: Remarks) -> list[Table]:
     named = checked_columns(asked.columns, ROLES)
-    found = []
+    found: list[tuple[Table, str | None, str]] = []
     for number, source in enumerate(sources, start=1):
         table = read_records(source, ROLES, named, sheet=asked.sheet, decimal=asked.decimal, encoding=asked.encoding)
         if isinstance(source, pd.DataFrame) and len(sources) > 1:
@@ -63,10 +63,8 @@ def read_files(sources: Sequence[Source], asked: Asked, said: Remarks) -> list[T
         stem = source.stem if isinstance(source, Path) and len(sources) > 1 else ""
         if role == "ignore":
             said.notes.append(f"Left out {table.name}.")
-        elif role is None and says(stem, ERRORS) and not any(table.all(own) for own in ("catch", "effort")):
-            said.notes.append(
-                f"Left out {table.name}. Its name says that it holds errors, and the fit estimates each index's own."
-            )
+        elif role == "error" or (role is None and says(stem, ERRORS) and not _has_catch_or_effort(table)):
+            found.append((table, "error", stem))
         else:
             found.append((_spread(table, named, said), role, stem))
     if not found:
@@ -90,6 +88,10 @@ def read_files(sources: Sequence[Source], asked: Asked, said: Remarks) -> list[T
 
 def is_headed(column: Column, header: str) -> bool:
     return header.strip() == column.header or key(header) in (key(column.header), key(column.label))
+
+
+def _has_catch_or_effort(table: Table) -> bool:
+    return any(table.all(role) for role in ("catch", "effort"))
 
 
 def _is_file(source: Source, name: str) -> bool:
@@ -159,6 +161,8 @@ def _settled(table: Table, named: Mapping[str, list[str]], asked: Asked, whole: 
         if len(dates) != 1:
             raise missing_role(table.name, "year", [column.header for column in table.columns])
         table = with_roles(table, ROLES, own | {"year": dates})
+    if whole == "error":
+        return _of_errors(table, stem)
     role = whole or next((role for term in terms(stem)[::-1] if (role := _role_of(term)) in AMOUNT_ROLES), None)
     is_landed = role == "landings" or says(stem, LANDED)
     role = "catch" if role == "landings" else role
@@ -181,12 +185,24 @@ def _settled(table: Table, named: Mapping[str, list[str]], asked: Asked, whole: 
     return replace(table, columns=tuple(map(settle, table.columns)))
 
 
+def _of_errors(table: Table, stem: str) -> Table:
+    """Each column of numbers is headed as its index is, and the file's name may say what kind of error it holds."""
+    kind = " ".join(term for term in terms(stem) if says(term, ERRORS))
+    columns = [
+        replace(own, role="error", header=f"{own.header} {kind or 'error'}", named=False)
+        if own.role in (None, *INDEX_ROLES) and not own.is_words
+        else own
+        for own in table.columns
+    ]
+    return replace(table, columns=tuple(columns))
+
+
 def _may_be_amount(column: Column, stem: str, whole: str | None) -> bool:
     return bool(stem or whole) and not says(column.header, PERIOD) and column.header != "Unnamed: 0"
 
 
 def _refuse_if_idle(table: Table, asked: Asked) -> None:
-    useful = {*AMOUNT_ROLES, "covariate", "vessels", "days", "fishers"}
+    useful = {*AMOUNT_ROLES, "error", "covariate", "vessels", "days", "fishers"}
     if not any(own.role in useful or any(is_headed(own, h) for h in asked.effort) for own in table.columns):
         unknown = [column for column in table.all(None) if not column.is_words]
         if unknown:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from planner.assess.arrays import Array
 from planner.assess.reading.catches import fleet_of
+from planner.assess.reading.errors import is_error, read_errors
 from planner.assess.reading.ledger import Ledger, Series, joined
 from planner.assess.reading.remarks import Remarks, headers, naming
 from planner.assess.reading.sums import is_division
@@ -40,6 +41,7 @@ class Indices:
     of_stock: dict[str, pd.Series]
     catch_rates: list[str]  # those that come from the fishery
     by_fleet: Series | None  # each fleet's own catch rate
+    errors: dict[str, pd.Series]  # the cv of some of the stock's
 
 
 def index_name(column: Column) -> str:
@@ -48,9 +50,8 @@ def index_name(column: Column) -> str:
 
 def read_indices(ledgers: Sequence[Ledger], catch: pd.DataFrame, effort: pd.DataFrame | None, said: Remarks) -> Indices:
     claims = [(own, column) for own in ledgers for role in INDEX_ROLES for column in own.table.all(role)]
-    claims = [
-        (own, column) for own, column in claims if column.cells.filled().any() and _may_be_index(own, column, said)
-    ]
+    claims = [(own, column) for own, column in claims if column.cells.filled().any() and not is_error(column)]
+    claims = [(own, column) for own, column in claims if _may_be_index(own, column, said)]
     if len(claims) > MAX_INDICES:
         raise InputError(f"{claims[0][1].source} has {len(claims)} indices; the limit is {MAX_INDICES}.")
     series, by_fleet = [], None
@@ -76,7 +77,9 @@ def read_indices(ledgers: Sequence[Ledger], catch: pd.DataFrame, effort: pd.Data
             raise InputError(f"{each.column.source} has two columns headed {name!r}. Give each its own header.")
         found[name] = each.total.dropna()
         said.use(each.column)
-    return Indices(found, [index_name(own.column) for own in series if own.column.role == "cpue"], by_fleet)
+    catch_rates = [index_name(own.column) for own in series if own.column.role == "cpue"]
+    errors = read_errors(ledgers, {index_name(own.column): own for own in series}, said)
+    return Indices(found, catch_rates, by_fleet, errors)
 
 
 def _own_rate(catch: pd.DataFrame, effort: pd.DataFrame) -> pd.Series | None:

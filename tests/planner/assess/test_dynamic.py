@@ -12,9 +12,9 @@ from scipy.optimize import minimize
 from simulated_tables import fished_stock
 
 from planner import assess
-from planner.assess.bootstrap import bootstrap, mohns_rho, refit, resampled
-from planner.assess.dynamic import Fit, Problem
-from planner.assess.search import candidates, fit
+from planner.assess.likelihood.bootstrap import bootstrap, mohns_rho, refit, resampled
+from planner.assess.likelihood.dynamic import Fit, Problem
+from planner.assess.likelihood.search import candidates, fit
 from planner.fishery.growth import curve
 
 SERIES = [

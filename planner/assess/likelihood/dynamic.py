@@ -5,15 +5,14 @@ search, or all the draws of a bootstrap, share one pass over the years.
 """
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from planner.assess.arrays import Array
-from planner.fishery.growth import Curve
+from planner.assess.observations import Observations
+from planner.assess.priors import Prior
 
 PARAMETERS = ("growth_rate", "carrying_capacity", "first_biomass")
 GROWTH_RATES = (0.001, 2.0)
@@ -24,46 +23,9 @@ LEAST_VARIANCE = 1e-16  # keeps the likelihood of made-up, noiseless data finite
 
 
 @dataclass(frozen=True)
-class Prior:
-    """A lognormal belief about r."""
-
-    median: float
-    spread: float  # standard deviation of ln r
-
-
-@dataclass(frozen=True)
-class Problem:
-    curve: Curve
-    catch: Array  # (years,)
-    indices: Mapping[str, Array]  # each (span,), NaN in the gaps
+class Problem(Observations):
     first_depletion: float | None  # B0/K; None to estimate it
-    prior: Prior | None = None
-
-    @cached_property
-    def _observed(self) -> tuple[NDArray[np.intp], ...]:
-        return np.nonzero(np.isfinite(np.array(list(self.indices.values()))))
-
-    @property
-    def span(self) -> int:
-        """The years of the indices: those of the catches, or one more."""
-        return len(next(iter(self.indices.values())))
-
-    @property
-    def index_of(self) -> NDArray[np.intp]:
-        """(observations,): which index each observation belongs to."""
-        return self._observed[0]
-
-    @property
-    def year_of(self) -> NDArray[np.intp]:
-        return self._observed[1]
-
-    @cached_property
-    def logs(self) -> Array:
-        return np.log(np.array(list(self.indices.values()))[self._observed])
-
-    @cached_property
-    def counts(self) -> NDArray[np.intp]:
-        return np.bincount(self.index_of)
+    prior: Prior | None = None  # on r
 
     @cached_property
     def averaging(self) -> Array:
@@ -94,12 +56,6 @@ class Problem:
     def penalty(self, log_rate: Array, centre: Array) -> Array | float:
         return 0.0 if self.prior is None else ((log_rate - centre) / self.prior.spread) ** 2 / 2
 
-    def until(self, years: int, least_points: int) -> "Problem":
-        """The problem as it stood after so many years."""
-        kept = {name: values[: years + self.span - len(self.catch)] for name, values in self.indices.items()}
-        kept = {name: values for name, values in kept.items() if np.isfinite(values).sum() >= least_points}
-        return replace(self, catch=self.catch[:years], indices=kept)
-
 
 @dataclass(frozen=True)
 class Fit:
@@ -129,7 +85,7 @@ class Fit:
 
     @cached_property
     def _log_ratios(self) -> Array:
-        return self.problem.logs - np.log(self.biomass[self.problem.year_of])
+        return self.problem.logs - self.problem.when_observed(np.log(self.biomass))
 
     @property
     def catchabilities(self) -> Array:
@@ -165,6 +121,6 @@ def depletions(problem: Problem, parameters: Array) -> Array:
     path = np.empty((len(problem.catch) + 1, len(parameters)))
     path[0] = first
     for year, catch in enumerate(problem.catch):
-        following = path[year] + rate * problem.curve.production(path[year]) - catch / capacity
+        following = problem.grown(path[year], rate) - catch / capacity
         path[year + 1] = np.where(following > 0, following, np.nan)
     return path.T

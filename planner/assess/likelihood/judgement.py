@@ -1,22 +1,21 @@
-"""Whether a fit may be advised on, and what its reader should be warned of."""
+"""Whether a likelihood fit may be advised on, and what its reader should be warned of."""
 
 import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from planner.assess.dynamic import PARAMETERS, Fit
+from planner.assess.likelihood.dynamic import PARAMETERS, Fit
+from planner.assess.tolerances import MOST_DEPLETION, SHORT_LIVED_MOHNS_RHO, WIDEST_INTERVAL
+from reports.assessment import messages
 from reports.assessment.results import Dynamic
 from reports.numbers import amount, listing, percent, ratio
 
-WIDEST_INTERVAL = 10  # on MSY, the top over the bottom
-MOST_DEPLETION = 1.5  # that a scenario accepts
 FAR_BETTER = 2.0  # in nll: a likelihood-ratio test on one parameter, at 5%
 
 _LOOSE_INTERVAL = 3
 _BARREN = 0.02
 _CLEARLY_BETTER = 4  # in AICc
-_MOHNS_RHO = (-0.22, 0.30)  # the usual tolerance for short-lived species, which is the wider one
 _POOR_SIGMA = 0.4
 
 _BOUND_MEANINGS = {
@@ -86,12 +85,9 @@ def _on_precision(best: Fit, summary: Dynamic) -> Iterator[str]:
             "stock that hardly regrows cannot be ruled out. At 5% the fit would count as not identified."
         )
     if summary.msy > catch.max():
-        yield (
-            f"MSY, {amount(summary.msy)}, is above every catch on record (at most {amount(catch.max())}), so it is an "
-            "extrapolation. Let catches rise only in steps, and assess again after each."
-        )
+        yield messages.msy_is_extrapolated(summary.msy, float(catch.max()), "")
     rho = summary.mohns_rho_biomass
-    if rho is not None and not _MOHNS_RHO[0] <= rho <= _MOHNS_RHO[1]:
+    if rho is not None and not SHORT_LIVED_MOHNS_RHO[0] <= rho <= SHORT_LIVED_MOHNS_RHO[1]:
         size = "larger" if rho > 0 else "smaller"
         yield (
             f"The fit is unstable: without its last years, it makes the stock {percent(abs(rho))} {size} on average "

@@ -1,12 +1,10 @@
 """The search for the likelihood's maximum: a grid, and then a descent from many starts at once."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.assess.arrays import Array
-from planner.assess.dynamic import GROWTH_RATES, LEAST_VARIANCE, Fit, Problem, depletions
+from planner.assess.likelihood.dynamic import GROWTH_RATES, LEAST_VARIANCE, Fit, Problem, depletions
 
 _STARTS = 40
 _MOST_STEPS = 300
@@ -18,8 +16,8 @@ _CORRECTIONS = 4
 def _log_slopes(problem: Problem, parameters: Array, path: Array) -> Array:
     """(rows, free, years): the derivatives of ln B/K, by differentiating the projection year by year."""
     rate, capacity, first = np.exp(parameters).T
-    path = path.T[: problem.span]
-    carried = 1 + rate * problem.curve.slope(path)
+    path = path.T[: problem.reach]
+    carried = problem.growth_slope(path, rate)
     slopes = np.zeros((len(path), 3, len(parameters)))
     slopes[0, 2] = first
     slopes[1:, 0] = rate * problem.curve.production(path[:-1])
@@ -31,7 +29,7 @@ def _log_slopes(problem: Problem, parameters: Array, path: Array) -> Array:
 
 def _objective(problem: Problem, parameters: Array, logs: Array, centres: Array) -> tuple[Array, Array, Array]:
     path = depletions(problem, parameters)
-    residuals = problem.centred(logs - np.log(path[:, problem.year_of]))
+    residuals = problem.centred(logs - problem.when_observed(np.log(path)))
     value = problem.nll(residuals**2 @ problem.averaging) + problem.penalty(parameters[:, 0], centres)
     return np.where(np.isnan(path[:, -1]), np.inf, value), residuals, path
 
@@ -40,7 +38,7 @@ def _normal_equations(
     problem: Problem, parameters: Array, centres: Array, residuals: Array, slopes: Array
 ) -> tuple[Array, Array]:
     """Gauss-Newton's curvature and the downhill gradient, each index weighted by its own 1/sigma^2."""
-    slopes = problem.centred(slopes[:, :, problem.year_of])
+    slopes = problem.centred(problem.when_observed(slopes))
     variances = np.maximum(residuals**2 @ problem.averaging, LEAST_VARIANCE)
     weighted = slopes / variances[:, None, problem.index_of]
     curvature, downhill = weighted @ slopes.transpose(0, 2, 1), (weighted @ residuals[:, :, None])[:, :, 0]
@@ -83,9 +81,9 @@ def _capacity_through(problem: Problem, parameters: Array, path: Array, anchors:
     path[0] = first
     for _ in range(_CORRECTIONS):
         taken = problem.catch[: len(path) - 1, None] / np.exp(log_capacity)
-        carried = 1 + rate * problem.curve.slope(path)
+        carried = problem.growth_slope(path, rate)
         shifts = np.zeros((len(path), 2, len(rows)))  # what mends the dynamics, and what a change in ln K adds
-        shifts[1:, 0] = path[:-1] + rate * problem.curve.production(path[:-1]) - taken - path[1:]
+        shifts[1:, 0] = problem.grown(path[:-1], rate) - taken - path[1:]
         shifts[1:, 1] = taken
         for year in range(1, len(path)):
             shifts[year] += carried[year - 1] * shifts[year - 1]
@@ -114,7 +112,7 @@ def descend(problem: Problem, starts: Array, logs: Array, centres: Array) -> tup
         trial[:, : problem.free] += (basis @ taken[:, :, None])[..., 0]
         trial = trial.clip(*problem.bounds)
         if steep.any():
-            expected = paths[live[steep], : problem.span] * np.exp(
+            expected = paths[live[steep], : problem.reach] * np.exp(
                 (taken[steep, None] @ slopes[steep])[:, 0].clip(-3, 3)
             )
             with np.errstate(all="ignore"):  # a row that goes astray gets no value, and its step is not taken
@@ -160,7 +158,7 @@ def grid_values(problem: Problem, points: Array, logs: Array, centres: Array) ->
     """(rows of logs, points): the objective everywhere, from one projection of each point and a matrix product."""
     path = depletions(problem, points)
     possible = np.isfinite(path[:, -1])
-    shapes, logs = problem.centred(np.log(path[possible][:, problem.year_of])), problem.centred(logs)
+    shapes, logs = problem.centred(problem.when_observed(np.log(path[possible]))), problem.centred(logs)
     total = np.zeros((len(logs), len(shapes))) + problem.penalty(points[possible, 0], centres[:, None])
     for index, count in enumerate(problem.counts):
         shape, log = shapes[:, problem.index_of == index], logs[:, problem.index_of == index]
@@ -174,7 +172,7 @@ def grid_values(problem: Problem, points: Array, logs: Array, centres: Array) ->
 def fit(problem: Problem) -> Fit | None:
     """The maximum of the likelihood, from the best cells of the grid. None if no stock could have borne the catches."""
     grid = candidates(problem)
-    centre = np.array([math.log(problem.prior.median) if problem.prior else 0.0])
+    centre = np.array([problem.prior.centre if problem.prior else 0.0])
     values = grid_values(problem, grid.reshape(-1, 3), problem.logs[None], centre).reshape(grid.shape[:2])
     cells = np.argsort(values.min(axis=1), kind="stable")[:_STARTS]
     starts = grid[cells, values.argmin(axis=1)[cells]]

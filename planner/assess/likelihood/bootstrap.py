@@ -6,12 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.assess.arrays import Array
-from planner.assess.dynamic import Fit, depletions
-from planner.assess.search import candidates, descend, fit, grid_values
+from planner.assess.likelihood.dynamic import Fit, depletions
+from planner.assess.likelihood.search import candidates, descend, fit, grid_values
 from planner.workers import Progress
 
-LEAST_POINTS = 5  # in an index: with fewer, the curve can pass through them all and take all the weight
-MOST_PEELS = 5
 _PATHS = 5000
 _BATCH = 1000  # draws
 _BATCH_VALUES = 1_000_000
@@ -50,11 +48,11 @@ def bootstrap(best: Fit, count: int, seed: int, progress: Progress | None = None
         logs = resampled(best, min(size, count - done), random)
         # Each draw has a prior of its own, or the intervals would treat the prior's median as known.
         prior = problem.prior
-        centres = random.normal(math.log(prior.median), prior.spread, len(logs)) if prior else np.zeros(len(logs))
+        centres = random.normal(prior.centre, prior.spread, len(logs)) if prior else np.zeros(len(logs))
         parameters = refit(best, grid, logs, centres)
         rate, capacity, _ = np.exp(parameters).T
         biomass = capacity[:, None] * depletions(problem, parameters)
-        log_q = (logs - np.log(biomass[:, problem.year_of])) @ problem.averaging
+        log_q = (logs - problem.when_observed(np.log(biomass))) @ problem.averaging
         factor = np.exp((log_q - np.log(best.catchabilities)).mean(axis=1))
         batches.append(np.array([rate, capacity, biomass[:, -2], biomass[:, -1], factor]))
         if done < _PATHS:
@@ -77,17 +75,5 @@ def refit(best: Fit, grid: Array, logs: Array, centres: Array) -> Array:
 
 def retrospective(best: Fit) -> dict[int, Fit]:
     """The fit without its last 1, 2, ... years, by the number left out."""
-    years = len(best.problem.catch)
-    peels = {}
-    for dropped in range(1, min(MOST_PEELS, years - LEAST_POINTS) + 1):
-        problem = best.problem.until(years - dropped, LEAST_POINTS)
-        if problem.indices and problem.catch.any() and (earlier := fit(problem)):
-            peels[dropped] = earlier
-    return peels
-
-
-def mohns_rho(full: Array, peeled: dict[int, Array]) -> float | None:
-    """The mean relative error of each shortened fit's last value, against the full fit's value for that year."""
-    pairs = [(values[-1], full[len(values) - 1]) for values in peeled.values()]
-    errors = [earlier / later - 1 for earlier, later in pairs if later > 0]
-    return float(np.mean(errors)) if errors else None
+    fits = {dropped: fit(problem) for dropped, problem in best.problem.peels().items()}
+    return {dropped: earlier for dropped, earlier in fits.items() if earlier}
