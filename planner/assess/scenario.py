@@ -255,6 +255,13 @@ def _policies(drafts: Sequence[Draft]) -> list[str]:
         line(f"    objective: {{stability: {CAREFUL_STABILITY}}}", "changes in effort weigh heavily"),
         *_careful_limits(drafts),
     ]
+    if drafts[0].noise:
+        lines += [
+            line("  best rule:", "sets each year's quota from that year's estimate"),
+            f"    weights: {{{weights}, conservation: 1}}",
+            "    adaptive: true",
+            "    limits: {max_risk: 5%}",
+        ]
     lines.append("  most catch: {weights: {biological: 1}}")
     if pays:
         lines.append("  most profit: {weights: {economic: 1}}")

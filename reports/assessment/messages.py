@@ -43,8 +43,8 @@ def sampler_not_converged(effective_sample: int, wanted: int, pareto_k: float, m
 @message
 def answer_is_the_prior(width: float) -> str:
     return tr(
-        "The data say almost nothing about MSY, so the answer is the prior. By themselves they leave MSY uncertain by "
-        "more than a factor of {width}.",
+        "MSY is not identified: the data say almost nothing about it, so the answer is the prior. By themselves they "
+        "leave it uncertain by more than a factor of {width}.",
         width=numbers.whole(width),
     )
 

@@ -6,13 +6,16 @@ import numpy as np
 import pandas as pd
 
 from planner.fishery.equations import Path
+from planner.fishery.fractile import fractile_catch
 from planner.fishery.model import Array, Fishery
 from planner.fishery.projection import Season, constant_catch, replay, step
+from planner.fishery.uncertainty import Unknowns
 from planner.optimise.model.task import Task
 from planner.optimise.results import tables
-from planner.optimise.risk.ensemble import Ensemble
+from planner.optimise.risk.ensemble import Ensemble, sample_size
 from planner.optimise.risk.floor import Floor, error
 from planner.optimise.solve.fixed import under_quota
+from scenarios.uncertainty import Noise
 
 
 def option_table(task: Task, advice: Path | None) -> pd.DataFrame:
@@ -56,11 +59,21 @@ def _efforts(task: Task, advice: Path | None) -> Iterator[tuple[str, Array]]:
     yield "no fishing", np.zeros(len(fishery.fleets))
     yield "current effort", fishery.effort
     yield "FMSY", _effort_for(fishery, fishery.fmsy[0] * fishery.biomass)
+    if task.unknowns:
+        yield "ICES 35th percentile", _effort_for(fishery, _fractile_catches(fishery, task.unknowns))
     if task.points.mey:
         yield "MEY", task.points.mey.effort
     yield "MCY", _effort_for(fishery, fishery.mcy[0])
     if not np.isnan(fishery.last_catch).any():
         yield "last catch", _effort_for(fishery, fishery.last_catch)
+
+
+def _fractile_catches(fishery: Fishery, unknowns: Unknowns) -> Array:
+    noises = {key: Noise() for key, value in unknowns.settings if isinstance(value, Noise)}
+    quiet = Unknowns(unknowns.settings.model_copy(update=noises), unknowns.draws)
+    chunks = Ensemble(fishery, quiet, replicates=sample_size(fishery, unknowns, 1))
+    catches, sizes = np.hstack([[own.fmsy(1)[:, 0] * own.biomass, own.biomass / own.bmsy(1)[:, 0]] for own in chunks])
+    return np.array(list(map(fractile_catch, catches.T, sizes.T)))
 
 
 def _effort_for(fishery: Fishery, catch: Array) -> Array:

@@ -19,6 +19,7 @@ def option_table(results: PlanResults) -> Table:
         "no fishing": tr("No fishing"),
         "current effort": tr("Effort as in {year}", year=year - 1),
         "FMSY": tr("Fishing at FMSY"),
+        "ICES 35th percentile": tr("ICES rule, 35th percentile"),
         "MEY": tr("Effort at MEY"),
         "MCY": tr("Catch at MCY"),
         "last catch": tr("Catch as in {year}", year=year - 1),

@@ -16,7 +16,7 @@ WOBBLE = RANDOM.lognormal(0, 0.3, len(YEARS))
 
 
 def quick(table, **options):
-    return assess(table, draws=20, **options)
+    return assess(table, draws=20, **{"method": "likelihood"} | options)
 
 
 def catch_rate(found):
@@ -217,7 +217,7 @@ def test_the_swordfish_files_are_read_as_published(shared):
     fitted = results.indices.pivot(index="year", columns="index", values="observed")
     expected = indices.set_index("Year").rename(columns=str.lower).dropna(how="all")
     pd.testing.assert_frame_equal(fitted, expected, check_like=True, check_names=False)
-    assert "Left out swordfish_se.csv" in results.notes[0]
+    assert any("'BRA_LL1 se'" in note and "standard errors of the logarithm" in note for note in results.notes)
     without = quick(files, columns={"ignore": "BRA_LL1"}).dynamic.msy
     assert without == pytest.approx(quick(shared / "data/series/swordfish_south_atlantic.csv").dynamic.msy, rel=1e-5)
 

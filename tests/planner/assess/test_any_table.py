@@ -156,5 +156,5 @@ def test_the_records_are_the_clean_ones_or_the_cause_is_named(seed, has_effort, 
     ids=" ".join,
 )
 def test_what_leaves_no_doubt_is_not_refused_and_gives_the_clean_yield(steps):
-    results = assess(dressed(1, WITH_EFFORT, steps)[1], draws=20)
-    assert results.dynamic.msy == pytest.approx(assess(CLEAN, draws=20).dynamic.msy, rel=1e-4)
+    results = assess(dressed(1, WITH_EFFORT, steps)[1], draws=20, method="likelihood")
+    assert results.dynamic.msy == pytest.approx(assess(CLEAN, draws=20, method="likelihood").dynamic.msy, rel=1e-4)

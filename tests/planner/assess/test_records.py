@@ -13,7 +13,7 @@ from planner.assess.reading.stocks import read_stocks
 
 
 def quick(table, **options):
-    return assess(table, draws=20, **options)
+    return assess(table, draws=20, method="likelihood", **options)
 
 
 def records(table, factors=()):

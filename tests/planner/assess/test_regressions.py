@@ -53,7 +53,7 @@ def test_a_catch_rate_that_rises_with_effort_has_no_msy():
 @pytest.mark.parametrize("name", ["java_trawl", "yellowfin_schaefer1957"])
 def test_real_equilibrium_figures(shared, name):
     stored = json.loads((shared / "data/expected.json").read_text("utf-8"))[f"series/{name}.csv"]
-    for model, ours in assess(shared / f"data/series/{name}.csv", draws=20).equilibrium.items():
+    for model, ours in assess(shared / f"data/series/{name}.csv", draws=20, method="likelihood").equilibrium.items():
         expected = [stored["recomputed_equilibrium"][model][key] for key in ("a", "b", "r2", "msy", "fmsy")]
         assert [ours.a, ours.b, ours.r2, ours.msy, ours.effort] == pytest.approx(expected, rel=1e-5)
 
@@ -68,7 +68,7 @@ def test_regression_statistics_agree_with_scipy():
 
 
 def test_covariate_effects_and_the_right_specification_are_recovered():
-    results = assess(hamoun(years=60, sigma=0.01), covariates=COVARIATES, draws=20)
+    results = assess(hamoun(years=60, sigma=0.01), covariates=COVARIATES, draws=20, method="likelihood")
     best = results.environment[0]
     assert (best.model, best.specification, len(results.environment)) == ("fox", "storm days taken off effort", 4)
     effects = [each.value for each in best.coefficients[1:]]
@@ -89,7 +89,8 @@ def test_next_season_and_the_scenario_follow_the_lagged_and_forecast_covariates(
     )
     usual = stats.gmean(effect(rainfall.to_numpy()[:-2], level.to_numpy()[1:-1]))
     written = results.scenario.split("carrying_capacity: {1404: ")[1].split(",")[0]
-    assert float(written) == pytest.approx(results.dynamic.carrying_capacity * coming / usual, rel=1e-3)
+    usual_capacity = results.posterior.msy.median * np.e / results.posterior.growth_rate.median
+    assert float(written) == pytest.approx(usual_capacity * coming / usual, rel=1e-3)
 
 
 @pytest.mark.parametrize("alone", [False, True])
@@ -112,7 +113,7 @@ def test_schaefers_form_is_recovered_and_outranks_foxs_in_any_unit(alone):
 def test_a_covariate_that_reaches_zero_is_not_logged():
     table = hamoun()
     table.loc[5, "Rainfall (mm)"] = 0
-    results = assess(table, covariates=COVARIATES, draws=20)
+    results = assess(table, covariates=COVARIATES, draws=20, method="likelihood")
     assert {fit.model for fit in results.environment} == {"schaefer"}
     assert any("logarithm of Rainfall" in warning for warning in results.warnings)
 

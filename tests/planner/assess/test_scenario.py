@@ -13,7 +13,7 @@ from scenarios.loading import load_scenario
 
 
 def written(folder, table, **options):
-    results = assess(table, **{"draws": 50} | options)
+    results = assess(table, **{"draws": 50, "method": "likelihood"} | options)
     results.write(folder, report=False)
     return results, load_scenario(folder / "scenario.yaml", curve).scenario
 

@@ -1,6 +1,7 @@
 """The dynamic fit, against other people's fits and against stocks whose truth is known."""
 
 import json
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,11 +12,14 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 from simulated_tables import fished_stock
 
-from planner import assess
-from planner.assess.likelihood.bootstrap import bootstrap, mohns_rho, refit, resampled
+import planner
+from planner.assess.likelihood.bootstrap import bootstrap, refit, resampled
 from planner.assess.likelihood.dynamic import Fit, Problem
 from planner.assess.likelihood.search import candidates, fit
+from planner.assess.observations import mohns_rho
 from planner.fishery.growth import curve
+
+assess = partial(planner.assess, method="likelihood")
 
 SERIES = [
     "albacore_south_atlantic",
