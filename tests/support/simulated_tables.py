@@ -71,6 +71,24 @@ def hamoun(seed=1, years=25, sigma=0.05):
     return table.join(pd.DataFrame(fishing, index=range(1, years + 1)))[["Year", *fishing, *table.columns[1:]]]
 
 
+def varying_stock(random, process_sd=(0.05, 0.15), one_way=False):
+    """A Schaefer stock with process error and uniform parameters: its table, MSY, and B/BMSY after the last year.
+
+    Fishing rises to 1.2-2 FMSY, and unless it is a one-way trip, eases to 0.4-1 FMSY over the last 40% of the years.
+    """
+    rate, capacity, years = random.uniform(0.15, 0.7), 1000, random.integers(25, 46)
+    sigma, tau, peak = random.uniform(*process_sd), random.uniform(0.1, 0.25), random.uniform(1.2, 2)
+    turns = ([0, 1], [0.1, peak]) if one_way else ([0, 0.45, 0.6, 0.75], [0.1, peak, peak, random.uniform(0.4, 1)])
+    harvest_rates = np.interp(np.linspace(0, 1, years), *turns) * rate / 2 * random.lognormal(0, 0.1, years)
+    biomass, rows = capacity * random.uniform(0.8, 1), []
+    for year, harvest_rate in enumerate(harvest_rates):
+        rows.append((1980 + year, harvest_rate * biomass, 0.01 * biomass * random.lognormal(0, tau)))
+        biomass *= max(1 + rate * (1 - biomass / capacity) - harvest_rate, 0.05) * random.lognormal(
+            -(sigma**2) / 2, sigma
+        )
+    return pd.DataFrame(rows, columns=["year", "catch", "cpue"]), rate * capacity / 4, biomass / (capacity / 2)
+
+
 def example_files():
     titles = {
         "shrimp": "SIMULATED and no real record: Bushehr shrimp on the Fox curve of Hajiani and Khalilian (2005)",

@@ -39,7 +39,7 @@ def catch_rate(found):
     ],
 )
 def test_each_layout_gives_the_true_stock_and_says_first_what_was_read(harvest, file, said):
-    result = harvest(f"assess '{INPUTS / file}.csv' --draws 20 --no-report")
+    result = harvest(f"assess '{INPUTS / file}.csv' --method likelihood --draws 20 --no-report")
     assert said in result.stdout.partition("The stock can yield")[0]
     stock = next(iter(read("fit/scenario.yaml").data["stocks"].values()))
     rate, capacity, biomass = (float(stock[key]) for key in ("growth_rate", "carrying_capacity", "biomass"))

@@ -21,11 +21,16 @@ def mixed():
     ("file", "truth"), [("two-species", {"hake": 1500, "shrimp": 3500}), ("two-stocks", {"hake": 5000, "ling": 1500})]
 )
 def test_each_stock_gets_its_own_fit_and_folder(harvest, file, truth):
-    result = harvest(f"assess '{INPUTS / file}.csv' --draws 20 --no-report")
+    result = harvest(f"assess '{INPUTS / file}.csv' --method likelihood --draws 20 --no-report")
     assert pd.read_csv("fit/stocks.csv").set_index("stock")["msy"].to_dict() == pytest.approx(truth, rel=0.01)
     assert {stock: read(f"fit/{stock}").dynamic.msy for stock in truth} == pytest.approx(truth, rel=0.01)
     assert ("no joint scenario" in result.stdout, Path("fit/scenario.yaml").exists()) == (True, False)
-    assert harvest(f"assess '{INPUTS / file}.csv' --draws 20 --no-report --stock HAKE -o one").exit_code == 0
+    assert (
+        harvest(
+            f"assess '{INPUTS / file}.csv' --method likelihood --draws 20 --no-report --stock HAKE -o one"
+        ).exit_code
+        == 0
+    )
     assert (read("one").name, read("one").dynamic) == ("hake", read("fit/hake").dynamic)
 
 
