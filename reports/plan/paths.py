@@ -36,7 +36,7 @@ def stock_table(results: PlanResults) -> Table:
         Column(tr("Stock")),
         Column(tr("Mean catch"), numbers.amount, basis.mass),
         *(
-            Column(title, numbers.ratio, group=tr("B/BMSY"))
+            Column(title, numbers.ratio, group="B/BMSY")
             for title in (numbers.year(basis.start_year), tr("Lowest"), numbers.year(words.last_year(basis)))
         ),
         Column(tr("Highest F/FMSY"), numbers.ratio),

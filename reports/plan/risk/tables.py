@@ -109,10 +109,7 @@ def stock_table(results: PlanResults) -> Table:
         Column(tr("Stock")),
         Column(tr("Risk"), numbers.chance, group=tr("Under the advice")),
         Column(tr("Worst year"), numbers.year, group=tr("Under the advice")),
-        *(
-            Column(title, numbers.ceiling, basis.mass, group=tr("MCY"))
-            for title in (tr("By risk"), tr("By rule of thumb"))
-        ),
+        *(Column(title, numbers.ceiling, basis.mass, group="MCY") for title in (tr("By risk"), tr("By rule of thumb"))),
     ]
     if risk is None or len(basis.stocks) == 1:
         return Table(tr("The risk to each stock"), columns, [])
