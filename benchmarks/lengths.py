@@ -1,6 +1,6 @@
 """The length analysis: speed of scoring, memory, and how often it finds a simulated truth.
 
-python benchmarks/lengths.py speed | memory | coverage | growth
+python benchmarks/lengths.py speed | memory | coverage | further | growth
 """
 
 import resource
@@ -24,6 +24,8 @@ import plain_elefan
 from simulated_fish import STURGEON, Stock, catch
 
 COD = Stock(linf=80, k=0.5, z=1.0, l50=20)
+SARDINE = Stock(linf=23, k=0.6, z=3, l50=11)
+BREAM = Stock(linf=60, k=0.25, z=0.6, l50=20, length_cv=0.1)
 TRIALS = 200
 STOCKS = 60
 
@@ -62,26 +64,46 @@ def memory():
     print(f"{peak_megabytes(resource.RUSAGE_CHILDREN):.0f} MB at most, {used.ru_utime + used.ru_stime:.1f} s of CPU")
 
 
-def coverage():
+DESIGNS = {
+    "sturgeon": (STURGEON, 1000),
+    "sturgeon, more fish": (STURGEON, 3600),
+    "Linf 80, K 0.5, Z 1": (COD, 1000),
+    "Linf 23, K 0.6, Z 3": (SARDINE, 1000),
+    "sturgeon, recruitment sd 0.4": (replace(STURGEON, recruitment_sd=0.4), 1000),
+    "Linf 80, recruitment sd 0.4": (replace(COD, recruitment_sd=0.4), 1000),
+    "sturgeon, length CV 8%": (replace(STURGEON, length_cv=0.08), 10_000),
+}
+FURTHER_DESIGNS = {
+    "Z/K 1.2": (replace(BREAM, z=0.3), 10_000),
+    "CV 15%": (replace(BREAM, length_cv=0.15), 10_000),
+    "Z/K 6": (replace(BREAM, z=1.5), 10_000),
+    "CV 1%": (replace(BREAM, length_cv=0.01), 10_000),
+    "few fish": (BREAM, 300),
+    "many fish": (BREAM, 50_000),
+    "recruitment sd 0.6": (replace(BREAM, recruitment_sd=0.6), 5000),
+    "gradual selection": (replace(BREAM, l95=1.6), 10_000),
+    "late, sharp selection": (replace(BREAM, l50=33, l95=1.05), 10_000),
+    "log-normal lengths, and K with a CV of 15%": (replace(BREAM, skewed=True, k_cv=0.15), 10_000),
+    "dome-shaped selection, half at Linf": (replace(BREAM, at_linf=0.5), 10_000),
+}
+
+
+def coverage(designs=DESIGNS, trials=TRIALS):
     """Linf and K are given as their true values, as the intervals assume."""
-    cases = {
-        "sturgeon, 1,000 fish": (STURGEON, 1000),
-        "sturgeon, 3,600 fish": (STURGEON, 3600),
-        "Linf 80, K 0.5, Z 1, 1,000 fish": (COD, 1000),
-        "Linf 23, K 0.6, Z 3, 1,000 fish": (Stock(linf=23, k=0.6, z=3, l50=11), 1000),
-        "sturgeon, 1,000 fish, recruitment sd 0.4": (replace(STURGEON, recruitment_sd=0.4), 1000),
-        "Linf 80, 1,000 fish, recruitment sd 0.4": (replace(COD, recruitment_sd=0.4), 1000),
-        "sturgeon, 10,000 fish, length CV 8%": (replace(STURGEON, length_cv=0.08), 10_000),
-    }
-    print("case: bootstrap, Monte Carlo, regression; mean Z over the truth")
-    for name, (stock, fish) in cases.items():
-        covered, estimates = [], []
-        for seed in range(TRIALS):
+    print("Covered by the interval, the corrected and the plain bootstrap; over the truth: width, Z, corrected Z")
+    for name, (stock, fish) in designs.items():
+        covered, ratios = [], []
+        for seed in range(trials):
             found = planner.lengths(catch(stock, fish, seed)[["length (cm)"]], linf=stock.linf, k=stock.k, seed=seed)
-            spans = found.mortality.bootstrap, found.mortality.monte_carlo, found.mortality.regression
-            covered.append([low <= stock.z <= high for low, high in spans])
-            estimates.append(found.z / stock.z)
-        print(f"{name}: {', '.join(f'{share:.1%}' for share in np.mean(covered, axis=0))}; {np.mean(estimates):.2f}")
+            quoted, corrected = found.mortality.bootstrap, found.mortality.correction
+            covered.append([low <= stock.z <= high for low, high in (quoted, corrected.interval, corrected.without)])
+            ratios.append(np.array([np.ptp(quoted), found.z, corrected.z]) / stock.z)
+        shares = ", ".join(f"{share:.1%}" for share in np.mean(covered, axis=0))
+        print(f"{name}, {fish:,} fish: {shares}; {np.mean(ratios, axis=0).round(2)}", flush=True)
+
+
+def further():
+    coverage(FURTHER_DESIGNS, TRIALS // 2)
 
 
 def growth():
@@ -101,4 +123,4 @@ def growth():
 
 
 if __name__ == "__main__":
-    {"speed": speed, "memory": memory, "coverage": coverage, "growth": growth}[sys.argv[1]]()
+    {"speed": speed, "memory": memory, "coverage": coverage, "further": further, "growth": growth}[sys.argv[1]]()

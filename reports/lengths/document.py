@@ -122,10 +122,11 @@ def _mortality(results: Lengths) -> Iterator[Block | None]:
         [figures.z_draws(draws, method, results.z, ends) for method, ends in spans.items() if ends],
         "The values of Z that other samples could have given.",
         "Histograms of Z from the bootstrap and from sampling error alone.",
-        [Key("Estimate", INK), Key("95% interval", INK, "dashed")],
+        [Key("Estimate", INK), Key("95% interval", INK, "dashed")]
+        + [Key("Corrected for bias", VERMILION)] * bool(mortality.correction),
     )
     yield words.intervals(results)
-    yield Notice(words.LEFT_OUT, "note")
+    yield Notice(words.left_out(results), "note")
 
 
 def _weights(results: Lengths) -> Iterator[Block | None]:

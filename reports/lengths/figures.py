@@ -118,14 +118,16 @@ def selection(points: pd.DataFrame, l50: float, unit: str) -> Canvas:
 def z_draws(draws: pd.DataFrame, method: str, z: float, interval: Span) -> Canvas:
     """Both methods are drawn to one scale."""
     figure, (axes,) = canvas(width=HALF, height=2.0)
-    low, high = draws["z"].quantile([0.001, 0.999])
+    low, high = np.nanquantile(draws.drop(columns="method"), [0.001, 0.999])
     edges = np.linspace(min(low, interval[0], 0.999 * z), max(high, interval[1], 1.001 * z), 41)
-    own = draws.loc[draws["method"] == method, "z"]
-    axes.stairs(100 * np.histogram(own, edges)[0] / own.size, edges, fill=True, color=METHODS[method], alpha=0.6)
+    own = draws[draws["method"] == method].dropna(axis="columns")
+    axes.stairs(100 * np.histogram(own["z"], edges)[0] / len(own), edges, fill=True, color=METHODS[method], alpha=0.6)
+    if "corrected_z" in own:
+        axes.stairs(100 * np.histogram(own["corrected_z"], edges)[0] / len(own), edges, color=VERMILION, linewidth=1.1)
     axes.axvline(z, color=INK, linewidth=1)
     for end in interval:
         axes.axvline(end, color=INK, linewidth=0.8, linestyle="dashed")
-    axes.set(title=f"{method.title()}, {own.size:,} draws", xlabel="Z (a year)", ylabel="Draws (%)")
+    axes.set(title=f"{method.title()}, {len(own):,} draws", xlabel="Z (a year)", ylabel="Draws (%)")
     axes.locator_params(nbins=5)
     return figure
 

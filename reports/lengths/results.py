@@ -89,6 +89,18 @@ class Elefan:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Correction:
+    """Z, corrected for the spread of length at age and for small fish that the gear misses."""
+
+    z: float
+    interval: Span
+    without: Span
+    """The bootstrap's interval without the correction."""
+    length_cv: float
+    """The spread, as estimated."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Mortality:
     """The catch curve, and 95% intervals on Z."""
 
@@ -101,6 +113,7 @@ class Mortality:
     years: tuple[int, ...]
     regression: Span
     bootstrap: Span
+    """The interval to quote. It spans the bootstrap's intervals with and without the `correction`."""
     monte_carlo: Span | None
     year_class_sd: float
     z_across_growth: Span | None
@@ -108,6 +121,8 @@ class Mortality:
     """The lowest and highest under the rival growth curves."""
     exploitation_interval: Span | None
     """From the bootstrap on Z, with M taken as exact."""
+    correction: Correction | None = None
+    """None in folders that were written without one."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -164,7 +179,7 @@ class Lengths(Results):
     catch_curve: pd.DataFrame | None = None
     """length, count, relative_age, log_rate, used, fitted, selected, selection."""
     z_draws: pd.DataFrame | None = None
-    """method, z."""
+    """method, z, and for the bootstrap corrected_z."""
     length_weight: pd.DataFrame | None = None
     """by, group, method, shortest, longest, and the fields of WeightFit."""
     weighed_fish: pd.DataFrame | None = None

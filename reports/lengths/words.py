@@ -8,6 +8,8 @@ from reports.lengths.results import Lengths, Span
 from reports.numbers import fixed, listing, percent, ratio, significant, whole
 
 SIGNIFICANT = 0.05
+NOTABLE_BIAS = 0.03
+BOOTSTRAP = "sampling, and uneven year classes"
 _COMPARED = {"sex": "the sexes", "group": "the groups", "length": "the ranges of length"}
 
 
@@ -45,6 +47,11 @@ def explanation(results: Lengths) -> Iterator[str]:
     else:
         given = " if the curve is right" * results.poorly_determined
         yield f"Total mortality Z is {ratio(z)} a year (95% interval {span(mortality.bootstrap)}{given})."
+    if (better := mortality.correction) and abs(better.z / z - 1) >= NOTABLE_BIAS and not results.poorly_determined:
+        yield (
+            f"Corrected for the spread of length at age and for the small fish that the gear misses, it is "
+            f"{ratio(better.z)}. The interval covers both figures; F and E use the first, as is the custom."
+        )
     if mortality.z_across_growth and mortality.z_across_growth[0] < mortality.z_across_growth[1]:
         yield f"Growth curves that fit almost as well give {span(mortality.z_across_growth)}."
     if m is None or z <= m or results.poorly_determined:
@@ -76,6 +83,7 @@ def estimates(results: Lengths) -> Table:
     basis = {key: "given" if key in results.given else "ELEFAN" for key in ("linf", "k")}
     natural = "given" if "m" in results.given else f"Pauly, at {results.temperature or 0:g} °C"
     linf_range, k_range = (rivals.linf_range, rivals.k_range) if rivals else (None, None)
+    better = mortality.correction if mortality else None
     z_range = mortality.bootstrap if mortality else None
     e_range = mortality.exploitation_interval if mortality and (results.f or 0) > 0 else None
     entries: list[tuple[str, float | None, numbers.Format, str, Span | None, str]] = [
@@ -86,6 +94,7 @@ def estimates(results: Lengths) -> Table:
         ("Longevity", results.longevity, ratio, "years", None, "3/K"),
         ("Winf, asymptotic weight", results.winf, numbers.amount, results.weight_unit, None, "a Linf^b"),
         ("Z, total mortality", results.z, ratio, "a year", z_range, "catch curve"),
+        ("Z, corrected for bias", better and better.z, ratio, "a year", better and better.interval, "steady-state fit"),
         ("M, natural mortality", results.m, ratio, "a year", None, natural),
         ("F, fishing mortality", results.f, ratio, "a year", None, "Z - M"),
         ("E, exploitation", results.exploitation, ratio, "", e_range, "F/Z"),
@@ -175,8 +184,15 @@ def catch_curve(results: Lengths) -> str:
 def intervals(results: Lengths) -> Table | None:
     if (mortality := results.mortality) is None:
         return None
-    entries = [
-        ("Bootstrap, bias-corrected", mortality.bootstrap, "sampling, and uneven year classes"),
+    entries: list[tuple[str, Span | None, str]] = [("Bootstrap", mortality.bootstrap, BOOTSTRAP)]
+    if better := mortality.correction:
+        spread = f"a spread of length at age, estimated at {percent(better.length_cv)}"
+        entries = [
+            ("The interval to quote", mortality.bootstrap, "both of the next two"),
+            ("Bootstrap, corrected", better.interval, f"{BOOTSTRAP}; {spread}; small fish that the gear misses"),
+            ("Bootstrap", better.without, BOOTSTRAP),
+        ]
+    entries += [
         ("Monte Carlo", mortality.monte_carlo, "sampling alone"),
         ("Regression", mortality.regression, "equal scatter about the line; usually too narrow"),
         ("Rival growth curves", mortality.z_across_growth, "the choice of curve; not a 95% interval"),
@@ -186,12 +202,15 @@ def intervals(results: Lengths) -> Table | None:
     return Table("How far Z could be out", columns, rows, "Per year; 95% intervals.")
 
 
-LEFT_OUT = (
-    "The 95% intervals take the growth curve as exact, and Z moves in step with K. They also leave out the spread of "
-    "length at one age, which makes Z look too low; gear that misses the largest fish, or fish that move away, which "
-    "make it look too high; trends in recruitment or in fishing; and fish from one haul being alike. "
-    "With thousands of fish these errors outweigh the interval."
-)
+def left_out(results: Lengths) -> str:
+    corrected = results.mortality and results.mortality.correction
+    return (
+        "The 95% intervals take the growth curve as exact, and Z moves in step with K. They also leave out gear that "
+        "misses the largest fish, or fish that move away, which make Z look too high; trends in recruitment or in "
+        "fishing, and much of the effect of very uneven year classes; and fish from one haul being alike. "
+        + ("" if corrected else "They leave out the spread of length at one age, which usually makes Z look too low. ")
+        + "With thousands of fish these errors can outweigh the interval."
+    )
 
 
 def weights(results: Lengths) -> Iterator[str]:

@@ -17,12 +17,16 @@ class Stock:
     linf: float
     k: float
     z: float
-    l50: float  # The gear takes half at this length, and 95% at 1.2 times it.
+    l50: float  # The gear takes half at this length, and 95% at `l95` times it.
     length_cv: float = 0.05
     recruitment_sd: float = 0.0
     spawning_sd: float = 0.08  # Years, about the first of April.
     a: float = 0.01
     b: float = 3.0
+    l95: float = 1.2
+    k_cv: float = 0.0  # Fish differ in K too.
+    skewed: bool = False  # Length at age is log-normal.
+    at_linf: float = 1.0  # Under 1, the gear's hold falls in a half-Gaussian from its 95% length to this share.
 
 
 # Linf, K, Z, a and b are those of Raeisi and others (2019). The gear, the spreads and the dates are made up.
@@ -52,8 +56,13 @@ def _lengths(stock, ages, strength, wanted, rng):
     kept = np.empty(0)
     while kept.size < wanted:
         age = rng.choice(ages, 4 * wanted, p=share / share.sum()) + rng.normal(0, stock.spawning_sd, 4 * wanted)
-        length = stock.linf * (1 - np.exp(-stock.k * age)) * rng.normal(1, stock.length_cv, age.size)
-        held = rng.logistic(stock.l50, 0.2 * stock.l50 / np.log(19), age.size) < length
+        k = stock.k * rng.lognormal(0, stock.k_cv, age.size) if stock.k_cv else stock.k
+        size = rng.normal(1, stock.length_cv, age.size)
+        length = stock.linf * (1 - np.exp(-k * age)) * (np.exp(size - 1) if stock.skewed else size)
+        full = stock.l95 * stock.l50
+        held = rng.logistic(stock.l50, (full - stock.l50) / np.log(19), age.size) < length
+        if stock.at_linf < 1:
+            held &= rng.random(age.size) < stock.at_linf ** ((length - full).clip(0) / (stock.linf - full)) ** 2
         kept = np.append(kept, length[held & (length > 1)])
     return kept[:wanted]
 

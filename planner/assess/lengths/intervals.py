@@ -33,11 +33,14 @@ def monte_carlo(curve: CatchCurve, draws: int, rng: np.random.Generator) -> Floa
     return _refit(curve, rng.poisson(curve.counts[curve.used], size=(draws, curve.used.sum())).astype(float))
 
 
-def bias_corrected(draws: Floats, estimate: float) -> tuple[float, float]:
-    """The percentiles Phi(2 z0 +- 1.96), z0 being the normal quantile of the share of draws below the estimate."""
+def bias_corrected(draws: Floats, estimate: float, factors: Floats | float = 1.0) -> tuple[float, float]:
+    """The percentiles Phi(2 z0 +- 1.96), z0 being the normal quantile of the share of draws below the estimate.
+
+    They are those of the draws times their `factors`.
+    """
     half_a_draw = 0.5 / draws.size
     z0 = ndtri(np.clip(np.mean(draws < estimate), half_a_draw, 1 - half_a_draw))
-    low, high = np.quantile(draws, ndtr(2 * z0 + np.array([-1.96, 1.96])))
+    low, high = np.quantile(draws * factors, ndtr(2 * z0 + np.array([-1.96, 1.96])))
     return float(low), float(high)
 
 

@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 
 from planner.assess.lengths import intervals
+from planner.assess.lengths.bias import correction
 from planner.assess.lengths.catch_curve import CatchCurve, NotEstimable, fit_catch_curve, midpoints
 from planner.assess.lengths.growth import Curve
 from planner.assess.lengths.life_history import PAULY_SPREAD, exploitation
 from planner.assess.lengths.options import Options
 from planner.assess.lengths.samples import pooled_counts, years_sampled
-from reports.lengths.results import Mortality, Span, Verdict
+from reports.lengths.results import Correction, Mortality, Span, Verdict
 from scenarios.lengths import Measurements
 
 BOOTSTRAP_DRAWS, MONTE_CARLO_DRAWS = 3000, 1000
@@ -49,7 +50,11 @@ def fit_mortality(
         draws["monte carlo"] = intervals.monte_carlo(curve, MONTE_CARLO_DRAWS, rng)
     if not all(each.size for each in draws.values()):
         raise NotEstimable("the classes of the catch curve hold too few fish")
-    bootstrap = intervals.bias_corrected(draws["bootstrap"], curve.z)
+    scatter = intervals.year_class_spread(curve, counted=counted)
+    bias = correction(curve, fish.edges, growth, scatter, draws["bootstrap"].size, rng, counted=counted)
+    plain, corrected = (intervals.bias_corrected(draws["bootstrap"], curve.z, by) for by in (1.0, bias.draws))
+    # The correction rests on a model, and the estimate does without it, so the interval takes in both.
+    bootstrap = min(plain[0], corrected[0]), max(plain[1], corrected[1])
     others = []
     for rival in rivals:
         with suppress(NotEstimable):
@@ -66,12 +71,14 @@ def fit_mortality(
         regression=curve.interval,
         bootstrap=bootstrap,
         monte_carlo=_span(np.quantile(draws["monte carlo"], [0.025, 0.975]).tolist()) if counted else None,
-        year_class_sd=intervals.year_class_spread(curve, counted=counted),
+        year_class_sd=scatter,
+        correction=Correction(z=curve.z * bias.factor, interval=corrected, without=plain, length_cv=bias.length_cv),
         z_across_growth=_span([z for _, z in others]),
         exploitation_across_growth=_span([_share(z, natural(rival)) for rival, z in others]) if natural else None,
         exploitation_interval=_span([_share(z, natural(growth)) for z in bootstrap]) if natural else None,
     )
     table = pd.concat([pd.DataFrame({"method": name, "z": z}) for name, z in draws.items()], ignore_index=True)
+    table["corrected_z"] = pd.Series(draws["bootstrap"] * bias.draws)
     return MortalityFit(curve, summary, table)
 
 

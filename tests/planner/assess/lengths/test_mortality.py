@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
-from simulated_fish import STURGEON, catch
+from simulated_fish import STURGEON, Stock, catch
 
 import planner
 from planner.assess.lengths import life_history
@@ -159,6 +159,40 @@ def test_uneven_year_classes_widen_the_bootstrap_but_not_the_monte_carlo():
         return np.ptp(found.bootstrap) / np.ptp(found.monte_carlo)
 
     assert widening(0) < 1.3 < 2 < widening(0.8)
+
+
+@pytest.mark.parametrize(
+    "stock",
+    [
+        replace(STURGEON, length_cv=0.08),
+        Stock(linf=45, k=0.35, z=1.6, l50=15, length_cv=0.12),
+        Stock(linf=45, k=0.35, z=0.4, l50=15, length_cv=0.12),
+        Stock(linf=45, k=0.35, z=1.2, l50=18, length_cv=0.06, l95=1.5),
+    ],
+)
+def test_the_correction_finds_z_where_the_catch_curve_misses_it(stock):
+    found = planner.lengths(catch(stock, 30_000, seed=0)[["length (cm)"]], linf=stock.linf, k=stock.k)
+    (low, high), corrected = found.mortality.bootstrap, found.mortality.correction
+    assert not corrected.without[0] < stock.z < corrected.without[1]
+    assert corrected.z == pytest.approx(stock.z, rel=0.05)
+    assert corrected.length_cv == pytest.approx(stock.length_cv, abs=0.02)
+    assert low < min(stock.z, found.z) < max(stock.z, found.z) < high < low + 0.5 * stock.z
+
+
+def test_fish_that_all_grow_alike_need_no_correction():
+    found = planner.lengths(steady(np.arange(20, 96, 2), z=0.9), linf=100, k=0.3)
+    assert found.mortality.correction.z == pytest.approx(0.9, rel=0.01)
+
+
+@given(st.lists(st.integers(0, 10**6), min_size=6, max_size=30), st.floats(0.7, 2))
+@settings(max_examples=25)
+def test_any_counts_give_an_interval_about_z_or_no_z(counts, linf):
+    counts = [1, *sorted(counts[:2]), *sorted(counts[2:], reverse=True), 1]
+    table = pd.DataFrame({"length (cm)": 10 + 2 * np.arange(len(counts)), "count": counts})
+    found = planner.lengths(table, linf=linf * table["length (cm)"].max(), k=0.3)
+    if found.z is not None:
+        assert np.isfinite([*found.mortality.bootstrap, found.mortality.correction.z]).all()
+        assert found.mortality.bootstrap[0] <= found.z <= found.mortality.bootstrap[1]
 
 
 @pytest.mark.parametrize(
