@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
-from pydantic import Field, SerializerFunctionWrapHandler, field_validator, model_serializer, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_serializer, model_validator
 
+from scenarios import policies
 from scenarios.errors import suggest
 from scenarios.quantities import NonNegative, Positive, Share, Whole
 from scenarios.section import Section
@@ -39,6 +40,7 @@ RULES: Mapping[str, Rule] = {
     "FMSY": Rule("true_fmsy", {"multiplier": 1}),
     "NFref": Rule("no_fishing", {}),
 }
+CONTROL_RULE = "A harvest control rule"
 NEED_LENGTHS = frozenset({"length_ramp", "length_steps", "optimal_length"})
 NEED_LIFE_HISTORY = frozenset({"fitted_effort", "fitted_tac"})
 REFERENCES = frozenset({"true_tac", "true_fmsy", "no_fishing"})
@@ -54,6 +56,7 @@ DESCRIPTIONS = {
     "index_ramp_tac": "The TAC stays under the past catch until the index is {target} of its baseline.",
     "index_slope": "The TAC follows the trend in the index of abundance.",
     "average_catch": "The TAC is {multiplier} of the mean past catch, whatever becomes of the stock.",
+    "control_rule": "The TAC is a share of the year's estimate of biomass, and the share falls when that is low.",
     "true_tac": "The TAC is about {multiplier} of the catch at FMSY, worked out from the true stock.",
     "true_fmsy": "Fishing is at exactly {multiplier} of the true FMSY.",
     "no_fishing": "Next to no fishing.",
@@ -63,7 +66,9 @@ Years = Annotated[Whole, Field(ge=1, le=200)]
 
 
 class Procedure(Section):
-    rule: str = Field(description="The built-in procedure to start from, such as ITe10.")
+    rule: str | policies.Rule = Field(
+        description="The built-in procedure to start from, such as ITe10; or a scenario's rule: ICES, or its keys."
+    )
     interval: Years | None = Field(None, description="Years between updates, if not the evaluation's own.")
     years: Years | None = Field(None, description="How many recent years of data are used.")
     base_years: Years | None = Field(None, description="How many years before management are the baseline.")
@@ -79,33 +84,57 @@ class Procedure(Section):
     multiplier: Annotated[NonNegative, Field(le=20)] | None = Field(None, description="Multiplies the advice.")
 
     @property
+    def _kind(self) -> Rule:
+        return RULES[self.rule] if isinstance(self.rule, str) else Rule("control_rule", {})
+
+    @property
+    def label(self) -> str:
+        return self.rule if isinstance(self.rule, str) else CONTROL_RULE
+
+    @property
     def family(self) -> str:
-        return RULES[self.rule].family
+        return self._kind.family
 
     @property
     def settings(self) -> dict[str, Any]:
         """The rule's defaults, overridden by what was set here."""
-        given = {name: getattr(self, name) for name in RULES[self.rule].defaults}
-        return {name: RULES[self.rule].defaults[name] if value is None else value for name, value in given.items()}
+        given = {name: getattr(self, name) for name in self._kind.defaults}
+        return {name: self._kind.defaults[name] if value is None else value for name, value in given.items()}
 
     @property
     def description(self) -> str:
         return DESCRIPTIONS[self.family].format(**{name: f"{100 * x:.4g}%" for name, x in self.settings.items()})
 
-    @field_validator("rule")
+    @model_validator(mode="before")
     @classmethod
-    def _is_built_in(cls, rule: str) -> str:
-        known = next((name for name in RULES if name.casefold() == rule.strip().casefold()), None)
+    def _gathers_a_control_rule(cls, data: Any) -> Any:
+        """Its keys may stand under `rule` or beside it. It sets a quota every year unless told otherwise."""
+        if not isinstance(data, Mapping):
+            return data
+        rule, beside = data.get("rule"), {key: data[key] for key in data if key in policies.Rule.model_fields}
+        word = rule.strip().casefold() if isinstance(rule, str) else ""
+        is_built_in = word in map(str.casefold, RULES)
+        if isinstance(rule, Mapping) or word == "ices" or (beside.keys() - {"max_change"} and not is_built_in):
+            rest = {key: value for key, value in data.items() if key not in beside}
+            return {"interval": 1, **rest, "rule": {**(rule if isinstance(rule, Mapping) else {}), **beside}}
+        return data
+
+    @field_validator("rule", mode="plain")
+    @classmethod
+    def _is_built_in(cls, rule: Any, info: ValidationInfo) -> str | policies.Rule:
+        if isinstance(rule, Mapping | policies.Rule):
+            return policies.Rule.model_validate(rule, context=info.context)
+        known = next((name for name in RULES if name.casefold() == str(rule).strip().casefold()), None)
         if known is None:
             own = "for a name of your own, add the `rule:` that it starts from"
-            raise ValueError(f"no procedure is called '{rule}' ({own}); {suggest(rule, RULES)}")
+            raise ValueError(f"no procedure is called '{rule}' ({own}); {suggest(str(rule), [*RULES, 'ICES'])}")
         return known
 
     @model_validator(mode="after")
     def _settings_suit_the_rule(self) -> Self:
-        settings, allowed = self.settings, [*RULES[self.rule].defaults, "interval"]
+        settings, allowed = self.settings, [*self._kind.defaults, "interval"]
         if foreign := [name for name, value in self if value is not None and name not in (*allowed, "rule")]:
-            raise ValueError(f"{self.rule} has no setting {', '.join(foreign)}: it takes {', '.join(allowed)}")
+            raise ValueError(f"{self.label} has no setting {', '.join(foreign)}: it takes {', '.join(allowed)}")
         if "target" in settings and settings["limit"] >= settings["target"]:
             raise ValueError(f"limit ({settings['limit']:g}) must be under target ({settings['target']:g})")
         if "below" in settings and not settings["far_below"] <= settings["below"] <= settings["above"]:
@@ -114,9 +143,14 @@ class Procedure(Section):
             raise ValueError("a slope needs at least 2 years")
         return self
 
-    @model_serializer(mode="wrap")
-    def _with_defaults(self, serialise: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        return {name: value for name, value in serialise(self).items() if value is not None} | self.settings
+    @model_serializer
+    def _with_defaults(self) -> dict[str, Any]:
+        stated = {name: value for name, value in self if value is not None} | self.settings
+        if isinstance(self.rule, policies.Rule):
+            stated["rule"] = {
+                key: own for key, own in self.rule if own is not None or key in self.rule.model_fields_set
+            }
+        return stated
 
 
 def by_name(given: Any) -> Any:

@@ -7,18 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.evaluate.ages.model import AgeModel
+from planner.evaluate.control_rule import ControlRule
 from planner.evaluate.loop import project
 from planner.evaluate.metrics import performance, states
 from planner.evaluate.observations import Errors, draw_errors
 from planner.evaluate.operating_model import OperatingModel
 from planner.evaluate.own_procedure import OwnFunction, OwnProcedure
-from planner.evaluate.procedures import BuiltIn
+from planner.evaluate.procedures import Adviser, BuiltIn
 from planner.evaluate.production import FittedStock, ProductionModel
 from planner.evaluate.tally import Moments, Tally
 from planner.fishery.model import Array
 from planner.fishery.streams import Stream
 from scenarios.evaluation import AgeEvaluation, Evaluation
-from scenarios.procedures import NEED_LENGTHS
+from scenarios.procedures import NEED_LENGTHS, Procedure
 
 MOST_IN_CHUNK = 1000
 MOST_WITH_OWN = 500
@@ -87,7 +88,7 @@ class Study:
 
     def _test(self, name: str, model: OperatingModel, errors: Errors, chunk: range) -> Tally:
         own = OwnProcedure(name, self.own[name]) if name in self.own else None
-        adviser = own or BuiltIn(self.evaluation.procedures[name])
+        adviser = own or self._built_in(self.evaluation.procedures[name], model)
         run = project(model, errors, adviser, self.interval(name), self.start_year)
         paths = {
             "b_bmsy": run.b_bmsy,
@@ -103,6 +104,12 @@ class Study:
             states(run),
             own.first_error if own else "",
         )
+
+    def _built_in(self, procedure: Procedure, model: OperatingModel) -> Adviser:
+        if isinstance(procedure.rule, str):
+            return BuiltIn(procedure)
+        fishery = self.fitted.fishery if self.fitted else None
+        return ControlRule(procedure.rule, model.reference_points(), fishery, self.start_year, self.evaluation.years)
 
 
 def _kept(paths: Mapping[str, Array], chunk: range) -> dict[str, Array]:

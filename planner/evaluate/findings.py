@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from planner.evaluate.chunks import Outcome, Study
+from planner.evaluate.control_rule import cautions
 from planner.evaluate.tally import Tally
 from planner.fishery.model import Array
 from reports import numbers
@@ -69,7 +70,7 @@ def _performance(study: Study, name: str, tally: Tally) -> Performance:
         too_close=[m for m, least in e.thresholds.items() if abs(means[m] - least) < 2 * (errors[m] or 0)],
         updates=e.replicates * math.ceil(e.years / study.interval(name)),
         failures=tally.counts["failures"],
-        rule=procedure.rule if procedure else None,
+        rule=procedure.label if procedure else None,
         description=procedure.description if procedure else "A procedure supplied from Python.",
         interval=study.interval(name),
         reference=procedure is not None and procedure.family in REFERENCES,
@@ -118,6 +119,9 @@ def _model_warnings(study: Study, outcome: Outcome) -> Iterator[str]:
     yield from study.warnings
     if study.fitted:
         yield from study.fitted.warnings
+    for name, procedure in e.procedures.items():
+        if not isinstance(procedure.rule, str):
+            yield from cautions(name, procedure.rule, study.fitted.fishery if study.fitted else None)
     if isinstance(e, AgeEvaluation):
         yield from _life_warnings(e)
     if missed := counts["missed_depletion"]:

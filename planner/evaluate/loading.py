@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from planner.evaluate.chunks import Study
+from planner.evaluate.control_rule import faults
 from planner.evaluate.own_procedure import OwnFunction
 from planner.evaluate.production import FittedStock
 from planner.fishery.build import build_fishery
@@ -50,6 +51,7 @@ def load_study(
         raise InputError("--stock picks one of a scenario's stocks, and this file describes its own: leave it out")
     else:
         study = Study(source.validate(AgeEvaluation), {})
+        _refuse(source, _unsuited_rules(study.evaluation, None))
     return _with_own(study, source, own or {})
 
 
@@ -94,6 +96,12 @@ def _beyond_a_production_model(evaluation: ProductionEvaluation) -> Iterator[tup
             yield ("procedures", name), f"assumes a life history: under `scenario`, add `life_history` with {keys}"
 
 
+def _unsuited_rules(evaluation: Evaluation, stocks: list[str] | None) -> Iterator[tuple[tuple[str, ...], str]]:
+    for name, procedure in evaluation.procedures.items():
+        for key, message in () if isinstance(procedure.rule, str) else faults(procedure.rule, stocks):
+            yield ("procedures", name, "rule", key), message
+
+
 def _production_study(
     evaluation: ProductionEvaluation, source: Source, loaded: LoadedScenario | None, stock: str | None
 ) -> Study:
@@ -107,6 +115,7 @@ def _production_study(
         loaded = load_scenario(file, curve)
         named = named.model_copy(update={"file": str(file.resolve())})
     name = _stock_name(loaded, stock or named.stock)
+    _refuse(source, _unsuited_rules(evaluation, list(loaded.scenario.stocks)))
     filled: dict[str, Any] = {"scenario": named.model_copy(update={"stock": name})}
     if "name" not in source.data:
         filled["name"] = loaded.scenario.name

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.evaluate.control_rule import ControlRule
 from planner.evaluate.observations import Errors, Observations
 from planner.evaluate.operating_model import OperatingModel
 from planner.evaluate.procedures import Adviser, Lever
@@ -45,7 +46,7 @@ class Monitoring:
         if self._length is not None:
             self._length[t] = self._model.mean_length(year, state)
 
-    def before(self, year: int, last_effort: Array, last_tac: Array) -> Observations:
+    def before(self, year: int, state: Array, last_effort: Array, last_tac: Array) -> Observations:
         t = self._past + year
         return Observations(
             year=self._start_year + year,
@@ -57,6 +58,7 @@ class Monitoring:
             last_effort=last_effort,
             last_tac=last_tac,
             life_history=self._model.life_history(year, self._errors),
+            survey=self._index[t] * self._scale * self._model.biomass(year, state) ** self._errors.index_exponent,
         )
 
 
@@ -71,12 +73,14 @@ def project(model: OperatingModel, errors: Errors, adviser: Adviser, interval: i
     for year in range(years):
         if year % interval == 0:
             with np.errstate(all="ignore"):  # what is not a number is counted as a failure
-                new_lever, new = adviser(monitoring.before(year, effort, last_tac), model.truth(year, state))
+                new_lever, new = adviser(monitoring.before(year, state, effort, last_tac), model.truth(year, state))
             given = np.isfinite(new) & (new >= 0)
             failures += ~given
             lever, advice = np.where(given, new_lever, lever), np.where(given, new, advice)
             last_tac = np.where(lever == Lever.TAC, advice, last_tac)
         f = _carry_out(model, errors, year, state, lever, advice)
+        if isinstance(adviser, ControlRule) and np.isfinite(most := adviser.most_effort(year, effort)).all():
+            f = np.minimum(f, model.f_for_effort(year, state, most))
         effort = model.effort_for_f(year, state, f)
         after, record = model.advance(year, state, f, capped=adviser.lever != Lever.FMSY)
         monitoring.record(year, state, record.catch, record.biomass)

@@ -43,6 +43,8 @@ class Observations:
     """Last year's, as a multiple of the effort in the last year before management."""
     last_tac: Array
     life_history: LifeHistory | None
+    survey: Array | None = None
+    """This year's value of the index, which is of the stock before the year's fishing."""
 
     def replicate(self, column: int) -> Self:
         """Copies, so that nothing leads back to the other replicates."""

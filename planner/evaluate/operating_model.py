@@ -41,6 +41,11 @@ class OperatingModel(Protocol):
     def advance(self, year: int, state: Array, f: Array, *, capped: bool) -> tuple[Array, Record]:
         """Next year's state and this year's record. Without `capped`, no ceiling on fishing applies."""
 
+    def biomass(self, year: int, state: Array) -> Array: ...
+
+    def reference_points(self) -> dict[str, Array]:
+        """(projection years or 1, replicates or 1) K, BMSY, MSY, MCY and FMSY, as a control rule is told them."""
+
     def mean_length(self, year: int, state: Array) -> Array: ...
 
     def index_target(self, exponent: Array) -> Array:

@@ -63,6 +63,13 @@ class ProductionModel:
         size = state / self._bmsy[year]
         return after[:, 0], Record(catch[:, 0], state, size, np.minimum(f, 1) / self.fmsy[year])
 
+    def biomass(self, year: int, state: Array) -> Array:
+        return state
+
+    def reference_points(self) -> dict[str, Array]:
+        """The scenario's, as in a plan."""
+        return dict(self._replicates.fishery.reference_points)
+
     def mean_length(self, year: int, state: Array) -> Array:
         raise TypeError("a production model has no lengths")
 

@@ -99,6 +99,11 @@ class Fishery:
     def mcy(self) -> Array:
         return self.mcy_factor * self.msy
 
+    @property
+    def reference_points(self) -> Mapping[str, Array]:
+        """(N, S) By the names that a scenario may use as units."""
+        return {"K": self.carrying_capacity, "BMSY": self.bmsy, "MSY": self.msy, "MCY": self.mcy, "FMSY": self.fmsy}
+
     @cached_property
     def msy_pressure(self) -> Array:
         """(S,) The nominal pressure that fishes the first year's stock at FMSY."""

@@ -8,11 +8,12 @@ from planner.evaluate.ages.biology import draw_biology
 from planner.evaluate.ages.dynamics import total
 from planner.evaluate.ages.history import draw_history
 from planner.evaluate.ages.mean_length import LengthSampler
-from planner.evaluate.ages.reference import FMSY_LIMITS, msy_by_year, reference_yield
+from planner.evaluate.ages.reference import FMSY_LIMITS, SteadyStates, msy_by_year, reference_yield
 from planner.evaluate.observations import Errors, LifeHistory, Truth
 from planner.evaluate.operating_model import Record
 from planner.fishery.model import Array
 from planner.fishery.streams import Stream
+from scenarios import schema
 from scenarios.evaluation import Fleet, Observation, Stock
 
 MOST_OF_STOCK = 0.99
@@ -28,6 +29,7 @@ class AgeModel:
         history = draw_history(stock, fleet, biology, stream)
         population = self._population = history.population
         msy = self._msy = msy_by_year(population, history.unfished_recruits)
+        self._unfished_recruits = history.unfished_recruits
         self._usual_fmsy = self._around_now(msy.f)
         self._bmsy_share = self._around_now(msy.biomass) / history.unfished_biomass
 
@@ -79,6 +81,18 @@ class AgeModel:
             f_fmsy=(population.felt(t, state, f) if capped else f) / self._msy.f[t],
         )
         return population.next_numbers(t, state, fishing), record
+
+    def biomass(self, year: int, state: Array) -> Array:
+        return total(state, self._population.weight[self._now + year])
+
+    def reference_points(self) -> dict[str, Array]:
+        """Of total biomass, as management begins. FMSY is the share of it that MSY takes."""
+        last, bmsy = self._now - 1, self._around_now(self._msy.biomass)
+        catch = SteadyStates(self._population, slice(last, last + 1)).catch(self._msy.f[last], slice(None))
+        rate = catch * self._unfished_recruits / self._msy.biomass[last]
+        msy, mcy_factor = rate * bmsy, schema.Stock.model_fields["mcy_factor"].default
+        points = {"K": bmsy / self._bmsy_share, "BMSY": bmsy, "MSY": msy, "MCY": mcy_factor * msy, "FMSY": rate}
+        return {name: own[None] for name, own in points.items()}
 
     def mean_length(self, year: int, state: Array) -> Array:
         return self._sampler(self._now + year, state)

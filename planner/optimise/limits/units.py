@@ -20,13 +20,7 @@ class Units:
 
     def __init__(self, fishery: Fishery, points: ReferencePoints) -> None:
         self.fishery = fishery
-        self.of_stocks = {
-            "K": fishery.carrying_capacity,
-            "BMSY": fishery.bmsy,
-            "MSY": fishery.msy,
-            "MCY": fishery.mcy,
-            "FMSY": fishery.fmsy,
-        }
+        self.of_stocks = fishery.reference_points
         self.of_fleets = {"current": fishery.effort, "EMSY": points.msy.effort}
         self.of_fleets["EMEY"] = points.mey.effort if points.mey else np.zeros(len(fishery.fleets))
 

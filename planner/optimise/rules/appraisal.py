@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from planner.fishery.control_rule import SHAPE, Levels, plain_quota
 from planner.fishery.equations import Path
 from planner.fishery.model import Array
 from planner.fishery.projection import Manager, managed
@@ -15,14 +16,13 @@ from planner.optimise.model.task import Task
 from planner.optimise.risk.ensemble import Ensemble, sample_size
 from planner.optimise.risk.floor import Floor
 from planner.optimise.risk.spread import mean_and_error
-from planner.optimise.rules.manager import Levels, RuleManager, plain_quota
+from planner.optimise.rules.manager import RuleManager
 from reports.plan.rules.results import STEEP_FALL, Estimate, Means, Performance, Steadiness
 from scenarios.policies import Rule
 from solvers.cancelling import stop_if_cancelled
 
 _POINTS = 10  # in a look-up table, about
 _STEPS = np.array([1, 2, 2.5, 5, 10])
-_SHAPE = ("harvest_rate", "trigger_biomass", "ramp_from", "cutoff_biomass")
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +114,7 @@ def quota_table(task: Task, levels: Levels, ices: Levels) -> pd.DataFrame:
     step = power * _STEPS[np.abs(np.log(_STEPS[:, None] * power * _POINTS / top)).argmin(axis=0)]
     # Twenty points to each round one make a smooth curve.
     steps = np.arange(20 * int(np.ceil(top / step).max()) + 1)[:, None]
-    corners = np.array([levels[key][year] for key in _SHAPE[1:3]])
+    corners = np.array([levels[key][year] for key in SHAPE[1:3]])
     estimate = np.vstack([steps / 20 * step, corners])
     is_round = np.vstack([np.broadcast_to(steps % 20 == 0, (len(steps), len(top))), np.ones(corners.shape, bool)])
     columns = {"estimate": estimate, "quota": plain_quota(levels, year, estimate)}
@@ -131,6 +131,6 @@ def quota_table(task: Task, levels: Levels, ices: Levels) -> pd.DataFrame:
 def settled_year(task: Task, levels: Levels) -> int:
     """The index of the first year shown in the longest run of years with one and the same rule, after those decided."""
     first = min(task.decided_years.years, task.horizon - 1)
-    values = np.nan_to_num(np.hstack([levels[key] for key in (*_SHAPE, "max_catch")])[first : task.horizon], nan=-1)
+    values = np.nan_to_num(np.hstack([levels[key] for key in (*SHAPE, "max_catch")])[first : task.horizon], nan=-1)
     starts = np.flatnonzero(np.append(True, np.diff(values, axis=0).any(axis=1)))
     return first + int(starts[np.diff(starts, append=len(values)).argmax()])

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import comb
 
+from planner.fishery.control_rule import Levels
 from planner.fishery.equations import Path, nominal_pressure
 from planner.fishery.model import Array, Fishery, Indices, Replicates
 from planner.fishery.projection import Season, asked_rate, managed, step
@@ -17,7 +18,7 @@ from planner.fishery.uncertainty import draw_replicates
 from planner.optimise.model.score import score, yearly_score
 from planner.optimise.model.task import Task
 from planner.optimise.risk.spread import mean_and_error
-from planner.optimise.rules.manager import Levels, RuleManager, levels_of
+from planner.optimise.rules.manager import RuleManager, levels_of
 from scenarios.policies import Rule
 from scenarios.uncertainty import Noise, ParameterCvs
 from solvers.cancelling import stop_if_cancelled

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.fishery.control_rule import ramp_quota, within_change
+from planner.fishery.control_rule import Levels, Quotas
 from planner.fishery.equations import nominal_pressure
 from planner.fishery.model import Array
 from planner.fishery.projection import Season, todays_mix
@@ -14,9 +14,6 @@ from planner.fishery.quotas import Reach, multiples, pressure_to_take
 from planner.optimise.limits.units import Units
 from planner.optimise.model.decided import DecidedYears
 from scenarios.policies import Rule
-
-#: By key of `rule`, its value (N, names) in the user's units; NaN where it has none.
-Levels = Mapping[str, Array]
 
 # Under the exponential curve each pass brings a fleet several times nearer to its share, and never past it.
 _PASSES = 4
@@ -44,59 +41,37 @@ def _sizes(units: Units, key: str) -> Mapping[str, Array]:
     return {"stock": units.of_stocks, "fleet": units.of_fleets}.get(Rule.ranges_over(key) or "", {})
 
 
-def plain_quota(levels: Levels, year: int, estimate: Array) -> Array:
-    """(..., S) Within the rule's ceilings, but whatever the year before's was."""
-    return _under_ceilings(levels, year, estimate, _on_the_ramp(levels, year, estimate))
-
-
-def _on_the_ramp(levels: Levels, year: int, estimate: Array) -> Array:
-    shape = (levels[key][year] for key in ("harvest_rate", "trigger_biomass", "ramp_from", "cutoff_biomass"))
-    return ramp_quota(estimate, *shape)
-
-
-def _under_ceilings(levels: Levels, year: int, estimate: Array, quota: Array) -> Array:
-    if not np.isnan(rate := levels["max_harvest_rate"][year]).all():
-        quota = np.fmin(quota, rate * estimate)
-    return quota if np.isnan(most := levels["max_catch"][year]).all() else np.fmin(quota, most)
-
-
 class RuleManager:
-    """It remembers the year before, and starts afresh with the first year. No fleet fishes on past a quota.
-
-    Where the limits on falls and the ceilings disagree, the ceilings hold.
-    """
+    """It remembers the year before, and starts afresh with the first year. No fleet fishes on past a quota."""
 
     def __init__(self, levels: Levels, decided: DecidedYears) -> None:
         self.levels, self.decided, self.fishery = levels, decided, decided.fishery
         self._is_set = {key: not np.isnan(own).all() for key, own in levels.items()}
         self._mix = np.where(np.isnan(levels["mix"]), todays_mix(self.fishery), levels["mix"])
-        self._rise, self._fall = (self._or(key, "max_change") for key in ("max_catch_increase", "max_catch_decrease"))
-        self._limits_change = not np.isnan([self._rise, self._fall]).all()
         self._has_floors = self._is_set["min_effort"] or self._is_set["max_effort_decrease"]
-        self._suspend_below = np.fmax(self._or("suspend_below", "trigger_biomass"), levels["cutoff_biomass"])
         self._stocks = Reach(self.fishery.catchability)
-        self.quotas: list[Array] = []
-        """(..., S) Those set so far, by year; NaN for a stock that has none."""
+        self._restart()
 
-    def _or(self, key: str, otherwise: str) -> Array:
-        return np.where(np.isnan(self.levels[key]), self.levels[otherwise], self.levels[key])
+    def _restart(self) -> None:
+        self._quotas, self._last_effort = Quotas(self.levels, self.fishery.last_catch), self.fishery.effort
+
+    @property
+    def quotas(self) -> list[Array]:
+        """(..., S) Those set so far, by year; NaN for a stock that has none."""
+        return self._quotas.adopted
 
     def __call__(self, season: Season) -> Array:
-        fishery, year = self.fishery, season.year
+        year, estimate = season.year, season.estimate
         if year == 0:
-            self.quotas, self._last_effort = [], fishery.effort
-            self._last_quota = self._last_open = np.where(fishery.last_catch > 0, fishery.last_catch, np.nan)
-        is_suspended = season.estimate < self._suspend_below[year]
-        floor = self._least_effort(year, is_suspended) if self._has_floors else None
-        quota = self._quota(season, is_suspended, floor)
+            self._restart()
+        floor = self._least_effort(year, self._quotas.is_suspended(year, estimate)) if self._has_floors else None
+        quota = self._quotas.proposed(year, estimate, None if floor is None else self._quota_for(year, floor, estimate))
         effort = self._effort(season, quota, floor)
         if year < self.decided.years:
             effort = self.decided.carried_out(year, season.biomass, season.efficiency, effort)
             quota = np.where(self.decided.stocks[year], self.decided.least_fishing.catch[year], quota)
-        self.quotas.append(quota)
-        self._last_effort, self._last_quota = effort, quota
-        if self._limits_change:
-            self._last_open = np.where(quota > 0, quota, self._last_open)
+        self._quotas.adopt(quota)
+        self._last_effort = effort
         return effort
 
     def _least_effort(self, year: int, is_suspended: Any) -> Array:
@@ -104,17 +79,6 @@ class RuleManager:
         step = self.levels["max_effort_decrease"][year] * self.fishery.reference_effort
         least = np.fmax(self._last_effort - step, np.fmax(self.levels["min_effort"][year], 0))
         return least * self._stocks.least(1.0 - is_suspended)
-
-    def _quota(self, season: Season, is_suspended: Any, floor: Array | None) -> Array:
-        year, estimate = season.year, season.estimate
-        quota = _on_the_ramp(self.levels, year, estimate)
-        if floor is not None:
-            quota = np.maximum(quota, self._quota_for(year, floor, estimate))
-        if self._limits_change:
-            quota = within_change(quota, self._last_quota, np.nan, self._fall[year], is_suspended)
-            # After a closure, a rise counts from the last quota before it.
-            quota = within_change(quota, self._last_open, self._rise[year], np.nan, is_suspended)
-        return _under_ceilings(self.levels, year, estimate, quota)
 
     def _quota_for(self, year: int, effort: Array, estimate: Array) -> Array:
         """(..., S) The least that leaves room for these efforts, if the estimates are right."""

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from planner.fishery.control_rule import Levels
 from planner.fishery.equations import Path
 from planner.fishery.model import Array, Replicates
 from planner.fishery.projection import managed
@@ -16,7 +17,7 @@ from planner.optimise.model.score import score
 from planner.optimise.model.task import Task
 from planner.optimise.risk.ensemble import Ensemble
 from planner.optimise.risk.safety import Judge
-from planner.optimise.rules.manager import Levels, RuleManager
+from planner.optimise.rules.manager import RuleManager
 from solvers.cancelling import stop_if_cancelled
 
 #: The limits on outcomes. No manager can obey them, so they are met on the expected path, as in a fixed plan.

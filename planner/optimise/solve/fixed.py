@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from planner.fishery.control_rule import plain_quota
 from planner.fishery.equations import Path, nominal_pressure
 from planner.fishery.model import Array, Fishery
 from planner.fishery.projection import Manager, Season, managed, todays_mix
@@ -13,7 +14,7 @@ from planner.fishery.quotas import effort_to_fill, multiples, pressure_to_take
 from planner.optimise.limits.units import Units
 from planner.optimise.model.decided import DecidedYears
 from planner.optimise.model.task import Task
-from planner.optimise.rules.manager import RuleManager, levels_of, plain_quota
+from planner.optimise.rules.manager import RuleManager, levels_of
 from scenarios.policies import FIRST_QUOTA, LAST_QUOTA, Policy, Rule
 
 
