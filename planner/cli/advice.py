@@ -16,9 +16,12 @@ NO_PLAN = 3
 def show_plan(results: "PlanResults") -> None:
     from reports.plan import advice, comparison, explanations, quotas, winners
     from reports.plan.risk import tables, words
+    from reports.plan.rules import words as rules
 
     terminal.say(results.basis.name, "bold underline")
     terminal.say(advice.advice_sentence(results), "bold")
+    if grounds := advice.ground_sentences(results):
+        terminal.say(" ".join(grounds))
     terminal.say(" ".join(advice.price_sentences(results)))
     if fleets := " ".join([*winners.loser_sentences(results), quotas.choke_sentence(results)]).strip():
         terminal.say(fleets)
@@ -29,8 +32,10 @@ def show_plan(results: "PlanResults") -> None:
     for name, policy in results.policies.items():
         if policy.status != "simulated":
             terminal.say()
-            terminal.say(name if policy.score is None else f"{name}: score {policy.score:.4f}", "bold")
+            terminal.say(name if policy.score is None or policy.tuning else f"{name}: score {policy.score:.4f}", "bold")
             terminal.points(
+                rules.rule_sentence(results, name) if name != next(iter(results.policies)) else "",
+                *(rules.gain_sentences(results, name) if policy.tuning else ()),
                 explanations.proof_sentence(policy),
                 *explanations.conflict_sentences(results, name),
                 *words.safety_sentences(results, name),

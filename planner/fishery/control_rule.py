@@ -54,7 +54,7 @@ class Quotas:
         return estimate < self._suspend_below[year]
 
     def proposed(self, year: int, estimate: Array, least: Array | None = None) -> Array:
-        """(1 - fall) last <= quota <= (1 + rise) last.  After a closure, a rise counts from the last quota before it."""
+        """(1 - fall) last <= quota <= (1 + rise) last.  After a closure, a rise counts from the quota before it."""
         quota = _on_the_ramp(self.levels, year, estimate)
         quota = quota if least is None else np.maximum(quota, least)
         if self._limits_change:

@@ -10,6 +10,7 @@ from reports.language import paragraph, tr, translated
 from reports.plan import words
 from reports.plan.measures import (
     Measure,
+    advice_year,
     advised,
     first_year,
     has_advice,
@@ -22,6 +23,7 @@ from reports.plan.measures import (
     yearly,
 )
 from reports.plan.results import FleetStatus, PlanResults
+from reports.plan.rules.words import rule_sentence, uncaught_sentence
 
 _NOTHING = 1e-7
 """A catch under this share of the stock is what a solver leaves of zero."""
@@ -29,7 +31,7 @@ _NOTHING = 1e-7
 
 def advice_sentence(results: PlanResults) -> str:
     """Basis, year and ceiling; or that there is no advice, if the first policy has no plan."""
-    basis, policy, year = results.basis, words.policy(advised(results)), results.basis.start_year
+    basis, policy, year = results.basis, words.policy(advised(results)), advice_year(results)
     if not has_advice(results):
         conflict = results.policies[advised(results)].conflict
         if conflict and conflict.proved:
@@ -60,6 +62,26 @@ def advice_sentence(results: PlanResults) -> str:
         count=numbers.whole(len(basis.stocks)),
         **values,
     )
+
+
+def ground_sentences(results: PlanResults) -> list[str]:
+    """What the advised figure comes from: the years that are already decided, and the tuned rule."""
+    if not has_advice(results):
+        return []
+    basis, name = results.basis, advised(results)
+    sentences = [rule_sentence(results, name), uncaught_sentence(results, name)]
+    if not (count := results.policies[name].decided_years):
+        return list(filter(None, sentences))
+    years, catch = words.period(basis, count), yearly(results).loc[name, "catch"].iloc[:count].sum()
+    decided = tr(
+        "The fishing of {years} is already decided, and takes {catch}.",
+        years=years,
+        catch=numbers.amount(catch, basis.mass),
+    )
+    if (year := advice_year(results)) > basis.start_year:
+        assumed = tr("The advice for {year} assumes that growth until then is as expected.", year=year)
+        decided = paragraph(decided, assumed)
+    return [decided, *filter(None, sentences)]
 
 
 def price_sentences(results: PlanResults) -> list[str]:
@@ -100,6 +122,12 @@ def aim_sentence(results: PlanResults) -> str:
     if own.kind != "weights":
         return tr("The {policy} policy was set in the scenario, not optimised; it meets all its limits.", policy=policy)
     aims = words.aims(own, results.basis)
+    if own.tuning:
+        return tr(
+            "Within its limits, the rule of the {policy} policy was tuned for {aims}, over many simulated futures.",
+            policy=policy,
+            aims=aims,
+        )
     if not own.discount_rate:
         return tr("Within its limits, the {policy} policy maximises {aims}.", policy=policy, aims=aims)
     return tr(
@@ -126,15 +154,15 @@ def policy_warnings(results: PlanResults, names: list[str] | None = None) -> lis
 
 
 def key_figures(results: PlanResults) -> list[KeyFigure]:
-    basis, totals = results.basis, yearly(results).loc[advised(results)].iloc[0]
-    year, longest, mass = basis.start_year, max(spans(basis)), basis.mass
+    basis, by_year, year = results.basis, yearly(results).loc[advised(results)], advice_year(results)
+    totals, longest, mass = by_year.loc[year], max(spans(basis)), basis.mass
     figures = [
         KeyFigure(tr("Catch in {year}", year=year), _catches(results).sum(), numbers.ceiling, mass, tr("at most"))
     ]
     if len(basis.fleets) == 1:
         (fleet,) = basis.fleets.values()
         label, unit = tr("Effort in {year}", year=year), fleet.effort_unit
-        note = tr("at most; {effort} in {year}", effort=numbers.amount(fleet.effort), year=year - 1)
+        note = tr("at most; {effort} in {year}", effort=numbers.amount(fleet.effort), year=basis.start_year - 1)
         figures.append(KeyFigure(label, _efforts(results).sum(), numbers.ceiling, unit, note))
     elif basis.has_jobs:
         figures.append(KeyFigure(tr("Jobs in {year}", year=year), totals["jobs"], note=tr("expected")))
@@ -147,7 +175,7 @@ def key_figures(results: PlanResults) -> list[KeyFigure]:
         label = tr("Stock after {duration}", duration=words.duration(longest))
     else:
         label = tr("All stocks after {duration}", duration=words.duration(longest))
-    now = tr("{amount} now", amount=numbers.amount(totals["biomass"], basis.mass))
+    now = tr("{amount} now", amount=numbers.amount(by_year["biomass"].iloc[0], basis.mass))
     return [*figures, KeyFigure(label, end, unit=mass, note=now)]
 
 
@@ -188,7 +216,8 @@ def period_note(results: PlanResults) -> str:
 
 
 def stock_ceilings(results: PlanResults) -> Table:
-    basis, now, catches = results.basis, first_year(results.stocks, results, "stock"), _catches(results)
+    basis, year, catches = results.basis, advice_year(results), _catches(results)
+    now = first_year(results.stocks, results, "stock", year)
     columns = [
         Column(tr("Stock")),
         Column(tr("Catch, at most"), numbers.ceiling, basis.mass),
@@ -201,7 +230,7 @@ def stock_ceilings(results: PlanResults) -> Table:
         for name, stock in basis.stocks.items()
     ]
     note = tr("MSY is the largest sustainable catch. Size and pressure are multiples of the levels that give it.")
-    return Table(tr("Catch ceilings for {year}", year=basis.start_year), columns, rows, note)
+    return Table(tr("Catch ceilings for {year}", year=year), columns, rows, note)
 
 
 def fleet_ceilings(results: PlanResults) -> Table:
@@ -218,29 +247,29 @@ def fleet_ceilings(results: PlanResults) -> Table:
         for name, own in basis.fleets.items()
     ]
     unit, *other_units = {fleet.effort_unit for fleet in basis.fleets.values()}
-    title = tr("Effort ceilings for {year}", year=basis.start_year)
+    title = tr("Effort ceilings for {year}", year=advice_year(results))
     if other_units:
         return Table(title, columns, rows)
     if unit != "units":
-        title = tr("Effort ceilings for {year}, in {unit}", year=basis.start_year, unit=numbers.scaled_unit(unit))
+        title = tr("Effort ceilings for {year}, in {unit}", year=advice_year(results), unit=numbers.scaled_unit(unit))
     return Table(title, columns[:-1], [row[:-1] for row in rows])
 
 
 def _catches(results: PlanResults) -> pd.Series:
-    now = first_year(results.stocks, results, "stock")
+    now = first_year(results.stocks, results, "stock", advice_year(results))
     return now["catch"].where(now["catch"] > _NOTHING * now["biomass"], 0.0)
 
 
 def _efforts(results: PlanResults) -> pd.Series:
-    efforts = first_year(results.fleets, results, "fleet")["effort"]
+    efforts = first_year(results.fleets, results, "fleet", advice_year(results))["effort"]
     before = pd.Series({name: fleet.effort for name, fleet in results.basis.fleets.items()})
     return efforts.where(efforts > _NOTHING * before[efforts.index], 0.0)
 
 
 def _closure_sentence(results: PlanResults) -> str:
     basis, stocks = results.basis, of_policy(results.stocks, advised(results))
-    policy, year, last = words.policy(advised(results)), basis.start_year, words.last_year(basis)
-    fished = stocks.loc[stocks["catch"] > _NOTHING * stocks["biomass"], "year"]
+    policy, year, last = words.policy(advised(results)), advice_year(results), words.last_year(basis)
+    fished = stocks.loc[(stocks["catch"] > _NOTHING * stocks["biomass"]) & (stocks["year"] > year), "year"]
     if len(fished) and any(fleet.effort > 0 for fleet in basis.fleets.values()):
         return tr(
             "Under the {policy} policy, there should be no catch in {year}; fishing can resume in {later}.",

@@ -138,23 +138,37 @@ def score_table(results: PlanResults) -> Table:
         Column(tr("Score"), numbers.fixed(5)),
         Column(tr("Upper bound"), numbers.fixed(5)),
         Column(tr("Gap, at most"), gap_text),
+        Column(tr("Expected score"), numbers.fixed(3)),
+        Column(tr("Ceiling"), numbers.fixed(3)),
     ]
     rows = [
-        [Cell(name, colour=keys[name].colour), *aims, p.score, p.bound, p.gap]
+        [Cell(name, colour=keys[name].colour), *aims, p.score, p.bound, p.gap, p.expected_score, p.ceiling]
         for name, p in results.policies.items()
         if p.status == "optimised"
         for aims in [(p.discount_rate, p.stability, p.diminishing_returns or None)]
     ]
     note = tr("A score measures a policy by its own aims, so scores with different aims cannot be compared.")
-    if any(row[-2] is not None for row in rows):
+    if any(policy.bound is not None for policy in results.policies.values()):
         note = paragraph(note, tr("No plan within a policy's limits can score above its upper bound."))
+    if any(policy.expected_score is not None for policy in results.policies.values()):
+        expected = tr("The score is that of the expected path, and the expected score is the mean over the futures.")
+        note = paragraph(note, expected)
     return _without_blank_columns(Table(tr("Scores and their proof"), columns, rows, note))
 
 
 def assumptions(results: PlanResults) -> list[str]:
     basis, last = results.basis, words.last_year(results.basis)
     items = []
-    if tails := sorted({p.tail_years for p in results.policies.values() if p.status == "optimised" and p.tail_years}):
+    optimised = [policy for policy in results.policies.values() if policy.status == "optimised" and policy.tail_years]
+    if tails := [policy.tail_years for policy in optimised if policy.tuning]:
+        items.append(
+            tr(
+                "A tuned rule goes on setting quotas for {duration} after {year}, which count in its score.",
+                duration=words.duration(max(tails)),
+                year=last,
+            )
+        )
+    if tails := sorted({policy.tail_years for policy in optimised if not policy.tuning}):
         duration = words.duration(tails[-1])
         if len(tails) > 1:
             duration = tr("{least} to {most} years", least=tails[0], most=tails[-1])

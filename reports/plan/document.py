@@ -29,12 +29,13 @@ from reports.plan import (
     winners,
     words,
 )
-from reports.plan.measures import advised, has_advice, planned
+from reports.plan.measures import advice_year, advised, has_advice, planned
 from reports.plan.results import PlanResults
 from reports.plan.risk import figures as risk_figures
 from reports.plan.risk import tables as risk_tables
 from reports.plan.risk import words as risk_words
 from reports.plan.risk.options import option_table
+from reports.plan.rules.section import rule_blocks
 from reports.render.layout import fits_first_page
 
 
@@ -43,6 +44,7 @@ def document(results: PlanResults) -> Document:
     sections = [
         Section(tr("The advice"), first_page),
         Section(tr("The advice in detail"), more_ceilings),
+        Section(tr("The harvest control rule"), rule_blocks(results)),
         Section(tr("Status"), _status(results)),
         Section(tr("Short, medium and long term"), _horizons(results)),
         Section(tr("The paths"), _paths(results)),
@@ -53,7 +55,7 @@ def document(results: PlanResults) -> Document:
         Section(tr("Risk"), _risk(results)),
         Section(tr("Basis"), _basis(results)),
     ]
-    subtitle = tr("Harvest advice for {year}", year=results.basis.start_year)
+    subtitle = tr("Harvest advice for {year}", year=advice_year(results))
     return Document(results.basis.name, subtitle, sections, names=_names(results))
 
 
@@ -82,6 +84,7 @@ def _advice(results: PlanResults) -> tuple[list[Block], list[Block]]:
     blocks: list[Block] = [
         headline,
         KeyFigures(advice.key_figures(results)),
+        Paragraph(paragraph(*advice.ground_sentences(results))),
         Paragraph(paragraph(*advice.price_sentences(results))),
         Paragraph(paragraph(*winners.loser_sentences(results), quotas.choke_sentence(results))),
         *warnings,
@@ -176,7 +179,7 @@ def _trade_offs(results: PlanResults) -> list[Block]:
     binding = explanations.binding_sentences(results, advised(results))
     binding = list(filter(None, [risk_words.cost_sentence(results, advised(results)), *binding]))
     blocks += _headed(tr("The limits that hold the advice back"), binding)
-    if not binding and results.policies[advised(results)].status == "optimised":
+    if not binding and (own := results.policies[advised(results)]).status == "optimised" and not own.tuning:
         blocks.append(Paragraph(tr("No limit was found to hold the advised plan back.")))
     costliest = Paragraph(explanations.costliest_stock_sentence(results, advised(results)))
     return [*blocks, costliest, explanations.binding_table(results)]

@@ -1,6 +1,6 @@
 """Why a plan is as it is: its proof, the limits that hold it back, and limits in conflict."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import yaml
 
@@ -9,8 +9,9 @@ from reports.document import Cell, Column, Row, Table
 from reports.language import paragraph, tr, tr_later, translated
 from reports.plan import words
 from reports.plan.measures import Measure, measures, policy_keys
-from reports.plan.results import Basis, BindingLimit, Conflict, PlanResults, PolicyResult
+from reports.plan.results import Basis, Conflict, PlanResults, PolicyResult
 from reports.plan.risk.results import SafetyCost
+from reports.plan.rules.scores import ceiling_sentence
 
 _FINEST_GAP = 1e-6
 """Limits are met to about this, so no finer claim is made."""
@@ -22,6 +23,17 @@ _UNPROVED = tr_later(
 _WEAK = tr_later(
     "The tight method of proof does not apply to this model, so the best plan may be much nearer than that."
 )
+
+
+class Changes(Protocol):
+    """In the yearly means."""
+
+    @property
+    def catch(self) -> float: ...
+    @property
+    def profit(self) -> float | None: ...
+    @property
+    def jobs(self) -> float: ...
 
 
 class Effects(NamedTuple):
@@ -51,6 +63,8 @@ def proof_sentence(policy: PolicyResult) -> str:
     """How far an optimised plan can be from the best possible; empty for any other policy."""
     if policy.status != "optimised":
         return ""
+    if policy.tuning:
+        return ceiling_sentence(policy)
     return paragraph(_proof(policy), tr(_WEAK) if policy.weak_bound else "")
 
 
@@ -147,7 +161,7 @@ def binding_sentences(results: PlanResults, name: str) -> list[str]:
     return sentences
 
 
-def effect_sentence(effects: Effects, limit: BindingLimit | SafetyCost, basis: Basis, /, **values: str) -> str:
+def effect_sentence(effects: Effects, limit: Changes, basis: Basis, /, **values: str) -> str:
     """The one of four sentences that suits what is gained and lost."""
     rounded = {measure: float(f"{value:.3g}") for measure, value in _effects(limit, basis).items()}
     gains, costs = (
@@ -203,7 +217,7 @@ def costliest_stock_sentence(results: PlanResults, name: str) -> str:
     )
 
 
-def _effects(limit: BindingLimit | SafetyCost, basis: Basis) -> dict[Measure, float]:
+def _effects(limit: Changes, basis: Basis) -> dict[Measure, float]:
     """In each measure's unit, with what is next to nothing beside the fishery set to zero."""
     costs = sum((fleet.cost or 0) * fleet.reference_effort for fleet in basis.fleets.values())
     jobs = sum((fleet.jobs or 0) * fleet.effort for fleet in basis.fleets.values()) or 1

@@ -108,6 +108,12 @@ def has_advice(results: PlanResults) -> bool:
     return results.policies[advised(results)].status != "infeasible"
 
 
+def advice_year(results: PlanResults) -> int:
+    """The first whose fishing is not already decided, if that is among the years shown."""
+    year = results.basis.start_year + results.policies[advised(results)].decided_years
+    return year if year <= words.last_year(results.basis) else results.basis.start_year
+
+
 def spans(basis: Basis) -> list[int]:
     """The horizons in years, shortest first."""
     return sorted(set(basis.horizons.values()))
@@ -128,10 +134,10 @@ def of_policy(table: pd.DataFrame, policy: str) -> pd.DataFrame:
     return table[table["policy"] == policy]
 
 
-def first_year(table: pd.DataFrame, results: PlanResults, by: str) -> pd.DataFrame:
-    """The advised policy's rows for the first year, indexed by stock or fleet."""
+def first_year(table: pd.DataFrame, results: PlanResults, by: str, year: int | None = None) -> pd.DataFrame:
+    """The advised policy's rows for the first year, or for that given, indexed by stock or fleet."""
     rows = of_policy(table, advised(results))
-    return rows[rows["year"] == results.basis.start_year].set_index(by)
+    return rows[rows["year"] == (results.basis.start_year if year is None else year)].set_index(by)
 
 
 def yearly(results: PlanResults) -> pd.DataFrame:

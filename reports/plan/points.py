@@ -36,7 +36,7 @@ def scenarios(results: "PlanResults") -> dict[int, str]:
         key: value for key, value in policies.get(results.frontier.policy, {}).items() if key in ("limits", "objective")
     }
     fixed = {name: policy for name, policy in policies.items() if not policy.get("weights")}
-    head, texts = _dump(fishery), {}
+    head, texts = dump(fishery), {}
     for point, rows in results.frontier_efforts.groupby("point"):
         effort = {
             fleet: dict(zip(own["year"].tolist(), own["effort"].tolist(), strict=True))
@@ -47,10 +47,10 @@ def scenarios(results: "PlanResults") -> dict[int, str]:
         texts[int(point)] = (
             f"# Plan {point} of the frontier, as fixed efforts.\n"
             + head
-            + _dump({"policies": {name: {"effort": effort, **overrides}, **others}})
+            + dump({"policies": {name: {"effort": effort, **overrides}, **others}})
         )
     return texts
 
 
-def _dump(data: dict[str, Any]) -> str:
+def dump(data: dict[str, Any]) -> str:
     return yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110)

@@ -8,6 +8,7 @@ import pandas as pd
 from reports.language import checked
 from reports.plan import migration, points
 from reports.plan.risk.results import PolicyRisk, RiskBasis, Safety
+from reports.plan.rules import files as rule_files
 from reports.plan.rules.results import Tuning
 from reports.results import Results, text_file
 
@@ -198,6 +199,8 @@ class PolicyResult:
     ceiling: float | None = None
     """For one stock and one fleet: the expected score of a manager who knows all that can be known."""
     ceiling_error: float | None = None
+    decided_years: int = 0
+    """In so many years from the first, the fishing of every fleet was decided beforehand."""
 
 
 @dataclass(frozen=True)
@@ -285,8 +288,8 @@ class PlanResults(Results):
     risk_outcomes: pd.DataFrame | None = None
     """policy, horizon, years, quantity (a column of `outcomes`), then as `risk_years`."""
     rules: pd.DataFrame | None = None
-    """policy, year, stock, estimate, quota, ices_quota, listed: a tuned rule's quotas, before its limits on change, and
-    whether the report's look-up table has the row."""
+    """policy, year, stock, estimate, quota, catch, ices_quota, listed: a tuned rule before its limits on change. A
+    fishery of one stock has the catch that its fleets can take; `listed` marks the rows of the look-up table."""
     kobe: pd.DataFrame | None = None
     """stock, catch, year, then the chances above_bmsy, under_fmsy and both, each with its `_error`."""
     decisions: pd.DataFrame | None = None
@@ -319,4 +322,5 @@ class PlanResults(Results):
         return texts[point]
 
     def _extra_files(self) -> dict[str, str]:
-        return {points.file_name(point): text for point, text in points.scenarios(self).items()}
+        files = {points.file_name(point): text for point, text in points.scenarios(self).items()}
+        return files | ({rule_files.FILE: text} if (text := rule_files.rules_text(self.policies)) else {})

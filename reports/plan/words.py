@@ -91,6 +91,8 @@ def policy_aim(policy: PolicyResult, basis: Basis) -> str:
         return tr(FIXED_KINDS[policy.kind])
     if policy.kind == "blend":
         return tr("Fixed effort, at that of {aims}", aims=aims(policy, basis))
+    if policy.tuning:
+        return tr("Harvest control rule, tuned for {aims}", aims=aims(policy, basis))
     if policy.discount_rate:
         rate = numbers.percent(policy.discount_rate)
         return tr("Maximises {aims}, discounted at {rate} a year", aims=aims(policy, basis), rate=rate)

@@ -75,7 +75,8 @@ def appraised(
         ices_rule=beside(RuleManager(ices, decided)),
         better_data=beside(RuleManager(levels_of(task.units, again.rule), decided), surer) if surer and again else None,
         estimate_noise=task.unknowns.settings.estimate_noise.cv,
-        first_year=fishery.start_year + int(decided.fleets.all(axis=1).argmin()),
+        effort_ceiling=found.tuned.candidate.effort_ceiling,
+        procedures=appraisal.as_procedures(task, levels),
     )
     warnings = [*result.warnings, *_warnings(task, tuning)]
     result = replace(result, rule=appraisal.by_stock(task, rule), tuning=tuning, warnings=warnings)

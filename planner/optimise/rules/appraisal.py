@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from planner.fishery.control_rule import SHAPE, Levels, plain_quota
-from planner.fishery.equations import Path
+from planner.fishery.equations import Path, nominal_pressure
 from planner.fishery.model import Array
-from planner.fishery.projection import Manager, managed
+from planner.fishery.projection import Manager, Season, asked_rate, managed, step
 from planner.optimise.limits.breaches import TOLERANCE
 from planner.optimise.model.score import score, yearly_total
 from planner.optimise.model.task import Task
@@ -19,9 +19,11 @@ from planner.optimise.risk.spread import mean_and_error
 from planner.optimise.rules.manager import RuleManager
 from reports.plan.rules.results import STEEP_FALL, Estimate, Means, Performance, Steadiness
 from scenarios.policies import Rule
+from scenarios.quantities import join
 from solvers.cancelling import stop_if_cancelled
 
-_POINTS = 10  # in a look-up table, about
+_ON_CHANGE = ("max_catch_increase", "max_catch_decrease", "max_effort_increase", "max_effort_decrease")
+_POINTS = 14  # in a look-up table, about
 _STEPS = np.array([1, 2, 2.5, 5, 10])
 
 
@@ -106,26 +108,63 @@ def by_stock(task: Task, rule: Rule) -> dict[str, dict[str, Any]]:
     return {stock: {key: value for key in keys if (value := own(stated[key], stock)) is not None} for stock in stocks}
 
 
+def as_procedures(task: Task, levels: Levels) -> dict[str, dict[str, Any]]:
+    """By stock, the settled rule in terms that suit a stock of any size, with its fleets' tightest limits."""
+    fishery, year, procedures = task.fishery, settled_year(task, levels), {}
+    units = dict.fromkeys((*SHAPE[1:], "suspend_below"), "BMSY") | {"max_catch": "MSY"}
+    today = np.where(fishery.effort > 0, fishery.effort, np.nan)
+    by_fleet = {
+        "max_effort_increase": levels["max_effort_increase"][year],
+        "max_effort": levels["max_effort"][year] / today,
+    }
+    for index, stock in enumerate(fishery.stocks):
+        sizes = {unit: own[year, index] for unit, own in fishery.reference_points.items()}
+        values = {key: levels[key][year, index] for key in Rule.model_fields if Rule.ranges_over(key) == "stock"}
+        values |= {key: values[key] / sizes[unit] for key, unit in units.items()}
+        catching = fishery.catchability[:, index] > 0
+        values |= {key: np.fmin.reduce(own[catching], initial=np.nan) for key, own in by_fleet.items()}
+        procedures[stock] = {
+            key: join(
+                float(f"{value:.{3 if key in units else 4}g}"),
+                (units | {"max_effort": "current"}).get(key, "") if value else "",
+            )
+            for key, value in values.items()
+            if not np.isnan(value)
+        }
+    return procedures
+
+
 def quota_table(task: Task, levels: Levels, ices: Levels) -> pd.DataFrame:
     """The quotas for a range of estimates, with the rule's corners, in the year from which it holds for longest."""
     fishery, year = task.fishery, settled_year(task, levels)
     top = np.maximum.reduce([fishery.carrying_capacity[year], fishery.biomass, levels["trigger_biomass"][year]])
     power = 10 ** np.floor(np.log10(top / _POINTS))
-    step = power * _STEPS[np.abs(np.log(_STEPS[:, None] * power * _POINTS / top)).argmin(axis=0)]
+    interval = power * _STEPS[np.abs(np.log(_STEPS[:, None] * power * _POINTS / top)).argmin(axis=0)]
     # Twenty points to each round one make a smooth curve.
-    steps = np.arange(20 * int(np.ceil(top / step).max()) + 1)[:, None]
+    steps = np.arange(20 * int(np.ceil(top / interval).max()) + 1)[:, None]
     corners = np.array([levels[key][year] for key in SHAPE[1:3]])
-    estimate = np.vstack([steps / 20 * step, corners])
+    estimate = np.vstack([steps / 20 * interval, corners])
     is_round = np.vstack([np.broadcast_to(steps % 20 == 0, (len(steps), len(top))), np.ones(corners.shape, bool)])
     columns = {"estimate": estimate, "quota": plain_quota(levels, year, estimate)}
+    columns["catch"] = _within_ceilings(task, levels, year, estimate) if len(fishery.stocks) == 1 else estimate * np.nan
     columns |= {"ices_quota": plain_quota(ices, year, estimate), "listed": is_round}
-    is_shown = (estimate <= np.ceil(top / step) * step * (1 + 1e-9)).T.ravel()
+    is_shown = (estimate <= np.ceil(top / interval) * interval * (1 + 1e-9)).T.ravel()
     table = pd.DataFrame(
         {"year": fishery.start_year + year, "stock": np.repeat(fishery.stocks, len(estimate))}
         | {name: own.T.ravel() for name, own in columns.items()}
     )[is_shown]
     parts = (own.sort_values(["estimate", "listed"]) for _, own in table.groupby("stock", sort=False))
     return pd.concat([own.drop_duplicates("estimate", keep="last") for own in parts], ignore_index=True)
+
+
+def _within_ceilings(task: Task, levels: Levels, year: int, estimate: Array) -> Array:
+    """(n, 1) What the fleets take of one stock if the estimate is right, whatever they did the year before."""
+    lifted = {key: levels[key] * np.nan for key in _ON_CHANGE}
+    effort = RuleManager({**levels, **lifted}, task.decided_years)(Season(year, estimate, estimate))
+    expected = task.fishery.expected
+    return step(expected, year, estimate, asked_rate(expected, nominal_pressure(task.fishery, effort, year), estimate))[
+        0
+    ]
 
 
 def settled_year(task: Task, levels: Levels) -> int:

@@ -18,6 +18,7 @@ from planner.optimise.model.task import Task
 from planner.optimise.risk.ensemble import Ensemble
 from planner.optimise.risk.safety import Judge
 from planner.optimise.rules.manager import RuleManager
+from planner.optimise.solve.fixed import following
 from solvers.cancelling import stop_if_cancelled
 
 #: The limits on outcomes. No manager can obey them, so they are met on the expected path, as in a fixed plan.
@@ -72,6 +73,9 @@ class Trials:
         spans = [np.fmin.reduceat(own, _SPANS[len(own) > _SPANS]).ravel() for own in rooms]
         room = np.concatenate([np.zeros(0), *spans])
         return Trial(float(score(self.task.goal, paths)[1:].mean()), room[~np.isnan(room)])
+
+    def score_of(self, plan: Path) -> float:
+        return float(score(self.task.goal, managed(self.futures, following(self.task, plan.effort)))[1:].mean())
 
     def _paths(self, futures: Replicates, levels: Levels) -> Path:
         stop_if_cancelled()

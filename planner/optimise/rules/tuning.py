@@ -32,9 +32,9 @@ _PATIENCE = 3
 _RESTARTS = 3
 _MUCH = 0.002  # in score, as is the next
 _SLIGHT = 5e-5
-#: A ceiling on effort makes a rule harder to state, so it must gain this much.
-_WORTH_A_CEILING = 0.003
-_PROMISING = 0.02
+#: A ceiling on effort makes a rule harder to state, so it must gain this share of the score, or beat the fixed plan.
+_WORTH_A_CEILING = 0.01
+_PROMISING = 0.01  # in score
 _CEILINGS = (0.25, 4.0)
 _CORRECTIONS = 6
 _CUSHION = 0.002
@@ -93,7 +93,8 @@ def _best(trials: Trials, family: Family, near: Candidate | None) -> tuple[Candi
         best = max(best, _climb(trials, family, max(tried, key=lambda pair: pair[1].merit)[0]), key=_merit)
     if best[1].shortfall or _promise(capped) > best[1].score - _PROMISING:
         other = _climb(trials, family, capped[0])
-        if (-other[1].shortfall, other[1].score - _WORTH_A_CEILING) > best[1].merit:
+        margin = _MUCH if best[1].score < trials.score_of(family.plan) < other[1].score else np.inf
+        if (-other[1].shortfall, other[1].score - min(margin, _WORTH_A_CEILING * abs(best[1].score))) > best[1].merit:
             return other
     return best
 
@@ -189,5 +190,5 @@ class _Space:
 
     def candidate(self, x: Array) -> Candidate:
         moves = x[: len(x) // 3 * 3].reshape(-1, 3)[self.group]
-        shape = np.clip(self.start.shape + moves, self.family.lower, self.family.upper)
+        shape = np.clip(np.round(self.start.shape + moves, 9), self.family.lower, self.family.upper)
         return Candidate(shape, self.start.effort_ceiling and self.start.effort_ceiling + float(x[-1]))

@@ -72,6 +72,7 @@ def run_policy(job: Job) -> Run:
         stability=job.task.goal.stability,
         diminishing_returns=job.task.goal.diminishing_returns,
         tail_years=job.task.fishery.years - job.task.horizon,
+        decided_years=int(job.task.decided_years.fleets.all(axis=1).sum()),
     )
     if job.policy.adaptive:
         return _adaptive(job, result)

@@ -121,6 +121,8 @@ def safety_sentences(results: PlanResults, name: str) -> list[str]:
             "That leaves out the risk {when}, which even a closure would not keep within the limit.", when=when
         )
         confirmed = paragraph(confirmed, left_out)
+    if results.policies[name].tuning:
+        return [confirmed]
     return [confirmed, cost_sentence(results, name) or tr("Where the limit applies, it does not hold the plan back.")]
 
 
@@ -189,7 +191,7 @@ def source_sentence(basis: Basis, risk: RiskBasis) -> str:
 
 
 def feedback_sentence(results: PlanResults) -> str:
-    if results.policies[advised(results)].kind == "rule":
+    if (policy := results.policies[advised(results)]).kind == "rule" or policy.tuning:
         return tr("The rule reacts to each year's estimate of the stock; fixed efforts and quotas do not.")
     return tr(
         "Only a harvest control rule reacts to bad years. Other policies are followed to the end whatever happens, "

@@ -58,5 +58,7 @@ class Tuning:
     better_data: Performance | None
     """The rule tuned again with half the estimate_noise; None if there is no such noise."""
     estimate_noise: float
-    first_year: int
-    """The first in which the rule sets a quota, after those that are decided."""
+    effort_ceiling: float | None
+    """If the rule has one of its own: as a multiple of the fixed plan's efforts, or of its last for one fleet."""
+    procedures: dict[str, dict[str, Any]]
+    """By stock: the rule as a procedure of an evaluation file, with masses as multiples of BMSY and MSY."""
