@@ -40,6 +40,7 @@ __all__ = [
     "canvas",
     "drawing",
     "fan",
+    "fix_labels",
     "kobe",
     "kobe_quadrants",
     "panel",
@@ -118,11 +119,16 @@ def panel(title: str = "", *, height: float = 2.15) -> tuple[Canvas, Axes]:
     bottom, top = 0.42 / height, 0.22 / height
     axes = figure.add_axes((0.2, bottom, 0.75, 1 - bottom - top))
     axes.set_title(title)
-    axes.yaxis.set_label_coords(-0.2, 0.5)
-    axes.xaxis.set_label_coords(0.5, -0.26 / (height - 0.64))
+    fix_labels(axes, below=0.26 / (height - 0.64))
+    return figure, axes
+
+
+def fix_labels(axes: Axes, *, below: float, left: float = 0.2) -> None:
+    """Puts the axes' labels so far out, as shares of its size. With nothing to measure, its ticks are drawn quickly."""
+    axes.xaxis.set_label_coords(0.5, -below)
+    axes.yaxis.set_label_coords(-left, 0.5)
     for axis in (axes.xaxis, axes.yaxis):
         backend.stamp_ticks(axis)
-    return figure, axes
 
 
 def shortened(name: str, width: int) -> str:

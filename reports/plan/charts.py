@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
 from reports.document import Key
 from reports.figures import (
@@ -17,6 +17,7 @@ from reports.figures import (
     amount_axis,
     drawing,
     fan,
+    fix_labels,
     kobe_quadrants,
     panel,
     reference_line,
@@ -113,14 +114,18 @@ def by_horizon(keys: Sequence[Key], panels: Mapping[tuple[str, str], pd.DataFram
         for span, marker in zip(table, _HORIZON_MARKERS, strict=False):
             fill = colours if span == table.columns[-1] else "white"
             axes.scatter(table[span], rows, 14, marker=marker, facecolors=fill, edgecolors=colours, lw=0.9, zorder=3)
-        axes.set(ylim=(len(keys) - 0.5, -0.5), yticks=[], title=title)
+        axes.set(ylim=(len(keys) - 0.5, -0.5), title=title)
+        axes.yaxis.set_major_locator(NullLocator())
         axes.margins(x=0.1)
         amount_axis(axes, "", shortened(unit, 32), along="x", zero=False)
-        axes.set_xlabel(textwrap.fill(axes.get_xlabel(), 20))
+        axes.set_xlabel(textwrap.fill(axes.get_xlabel(), 20) if axes.get_xlabel().isascii() else axes.get_xlabel())
+        fix_labels(axes, below=0.26 / (height - 1.05))
         axes.xaxis.set_major_locator(MaxNLocator(nbins=3, steps=[1, 2, 5, 10]))
         ticks = [tick for tick in axes.get_xticks() if axes.get_xlim()[0] <= tick <= axes.get_xlim()[1]]
         if sum(len(axes.xaxis.get_major_formatter()(tick)) + 1 for tick in ticks) * len(panels) > 64:
-            axes.set_xticks(ticks[:: max(len(ticks) - 1, 1)])  # so that long numbers do not touch
+            axes.xaxis.set_major_locator(
+                FixedLocator(ticks[:: max(len(ticks) - 1, 1)])
+            )  # so that long numbers do not touch
         axes.spines["left"].set_visible(False)
     _name_rows(figure.axes[0], labels)
     spans = next(iter(panels.values())).columns
@@ -211,5 +216,6 @@ def _upright_axis(axes: Axes, label: str, unit: str, *, zero: bool = True) -> No
 
 
 def _name_rows(axes: Axes, names: Sequence[str]) -> None:
-    axes.set_yticks(range(len(names)), names)
+    axes.yaxis.set_major_locator(FixedLocator(range(len(names))))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda row, _: names[round(row)]))
     axes.tick_params(axis="y", length=0)

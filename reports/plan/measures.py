@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from reports import numbers, palette
@@ -153,9 +154,11 @@ def yearly(results: PlanResults) -> pd.DataFrame:
 
 def outcome(table: pd.DataFrame, measure: Measure, by: str = "policy") -> pd.DataFrame:
     """A table by horizon as one measure in its unit: a row for each policy or point, a column for each span."""
-    return (
-        table.drop_duplicates([by, "years"]).pivot(index=by, columns="years", values=measure.outcome) * measure.factor
-    )
+    # pandas's pivot takes ten times as long, and a report asks for dozens of these.
+    (rows, row), (spans, span) = (np.unique(table[key].to_numpy(), return_inverse=True) for key in (by, "years"))
+    values = np.full((len(rows), len(spans)), np.nan)
+    values[row, span] = table[measure.outcome].to_numpy(float) * measure.factor
+    return pd.DataFrame(values, pd.Index(rows, name=by), pd.Index(spans, name="years"))
 
 
 def same(one: float, other: float) -> bool:

@@ -16,4 +16,5 @@ def environment() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # Folding constants costs a third of the compiling, and a template is seldom filled twice.
     )
