@@ -6,7 +6,6 @@ from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 from planner.fishery.catch_curve import CatchCurve, mean_survival
 from planner.fishery.equations import one_year
@@ -92,6 +91,8 @@ def _catchability(scenario: Scenario, biomass: Array, is_exponential: NDArray[np
 
     def survival(others: float, share: float) -> float:
         """Over the year, when some fleets exert the pressure `others` and the rest catch this share of the stock."""
+        from scipy.optimize import brentq
+
         return brentq(lambda left: mean_survival(others + share / left) - left, 1e-12, 1, xtol=1e-300, rtol=1e-15)
 
     met = biomass.copy()

@@ -5,18 +5,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq, minimize
 
 from planner.fishery.equations import Path, nominal_pressure
 from planner.fishery.equilibrium import Equilibrium
 from planner.fishery.model import Array, Fishery
 
-#: A function of the efforts, with its gradient.
-Smooth = Callable[[Array], tuple[float, Array]]
-
 _TOLERANCE = 1e-9
 _STEP = 1e-20
 _RANDOM_STARTS = 8
+_GRID, _REFINEMENTS = 257, 6  # 256 to the 7th power resolves every digit.
 _EMPTY = 0.01  # of K
 
 
@@ -73,6 +70,29 @@ def reference_points(fishery: Fishery) -> ReferencePoints:
     return ReferencePoints(msy, space.settled(mey), space.settled(be))
 
 
+class Total:
+    """A steady total, over its usual size. Its gradient comes from the same equations, by a complex step."""
+
+    def __init__(self, space: "_EffortSpace", quantity: Callable[[Path], Any]) -> None:
+        self._space, self._quantity = space, quantity
+        self._last: dict[bytes, tuple[float, Array]] = {}
+
+    def __call__(self, effort: Array) -> tuple[float, Array]:
+        if (key := effort.tobytes()) not in self._last:
+            values, gradients = self.at_each(np.maximum(effort, 0)[None])
+            self._last = {key: (float(values[0]), gradients[0])}
+        return self._last[key]
+
+    def at_each(self, efforts: Array) -> tuple[Array, Array]:
+        """The values (N,) and gradients (N, F) at efforts (N, F)."""
+        space, (count, fleets) = self._space, efforts.shape
+        # At the very edge of collapse the slope is one-sided, or infinite.
+        inside = efforts / np.maximum(1, (1 + _TOLERANCE) * (efforts @ space.load.T).max(axis=1, keepdims=True))
+        stepped = (inside[:, None] + 1j * _STEP * np.eye(fleets)).reshape(-1, fleets)
+        totals = self._quantity(space.equilibrium.path(np.vstack([efforts, stepped]) * space.unit))
+        return totals[:count].real, totals[count:].imag.reshape(count, fleets) / _STEP
+
+
 class _EffortSpace:
     """The efforts that the vessels can make and that drive no stock below zero, in units of `solo_effort`."""
 
@@ -85,24 +105,15 @@ class _EffortSpace:
     def settled(self, effort: Array) -> Steady:
         return Steady.of(self.equilibrium.path(effort * self.unit))
 
-    def total(self, quantity: Callable[[Path], Any], size: float) -> Smooth:
-        """A steady total, over its usual size. Its gradient comes from the same equations, by a complex step."""
-        steps, last = 1j * _STEP * np.eye(len(self.unit)), dict[bytes, tuple[float, Array]]()
+    def total(self, quantity: Callable[[Path], Any], size: float) -> Total:
+        return Total(self, lambda path: quantity(path)[:, 0] / size)
 
-        def value(effort: Array) -> tuple[float, Array]:
-            if (key := effort.tobytes()) not in last:
-                effort = np.maximum(effort, 0)
-                # At the very edge of collapse the slope is one-sided, or infinite.
-                inside = effort / max(1, (1 + _TOLERANCE) * (self.load @ effort).max())
-                totals = quantity(self.equilibrium.path(np.vstack([effort, inside + steps]) * self.unit))[:, 0] / size
-                last.clear()
-                last[key] = float(totals[0].real), totals[1:].imag / _STEP
-            return last[key]
-
-        return value
-
-    def best(self, goal: Smooth, not_negative: Smooth | None = None, inside: Array | None = None) -> Array:
+    def best(self, goal: Total, not_negative: Total | None = None, inside: Array | None = None) -> Array:
         """The efforts that maximise `goal`. `inside` is a point at which `not_negative` holds."""
+        if len(self.unit) == 1:
+            return self._best_for_one_fleet(goal, not_negative)
+        from scipy.optimize import minimize  # It takes longer to import than one fleet's plan takes to make.
+
         rows = [{"type": "ineq", "fun": lambda x: 1 - self.load @ x, "jac": lambda x: -self.load}]
         if not_negative:
             rows.append({"type": "ineq", "fun": lambda x: not_negative(x)[0], "jac": lambda x: not_negative(x)[1]})
@@ -123,6 +134,25 @@ class _EffortSpace:
         values = np.array([goal(candidate)[0] for candidate in (*candidates, *starts)])
         # Of equally good points take the first found, which keeps nearest to today's mix of fleets.
         return (*candidates, *starts)[int(np.argmax(values >= values.max() - 1e-12))]
+
+    def _best_for_one_fleet(self, goal: Total, not_negative: Total | None) -> Array:
+        """The best effort of a grid over them all, and then, on ever finer grids, where the goal stops rising."""
+
+        def look(low: float, high: float) -> tuple[Array, Array, Array]:
+            grid = np.linspace(low, high, _GRID)[:, None]
+            values, slopes = goal.at_each(grid)
+            allowed = not_negative.at_each(grid)[0] >= 0 if not_negative else True
+            return grid[:, 0], np.where(allowed, values, -np.inf), allowed & (slopes[:, 0] > 0)
+
+        grid, values, rising = look(0, min(1 / self.load.max(), self.most[0]))
+        best = int(np.argmax(values))
+        low = best if rising[best] else best - 1
+        if not 0 <= low < _GRID - 1 or not rising[low]:
+            return grid[[best]]
+        for _round in range(_REFINEMENTS):
+            grid, _, rising = look(grid[low], grid[low + 1])
+            low = int(np.argmin(np.r_[rising[1:-1], False]))
+        return grid[[low]]
 
     def _starts(self) -> Iterator[Array]:
         today = self.fishery.reference_effort / self.unit
@@ -146,8 +176,10 @@ class _EffortSpace:
     def _allowed(self, effort: Array) -> Array:
         return np.minimum(effort / max(1, (self.load @ effort).max()), self.most)
 
-    def _stretched(self, point: Array, not_negative: Smooth | None) -> Array:
+    def _stretched(self, point: Array, not_negative: Total | None) -> Array:
         """The point, scaled up as far as the stocks, the vessels and `not_negative` allow."""
+        from scipy.optimize import brentq
+
         most = 1 / max((self.load @ point).max(), (point / np.maximum(self.most, 1e-300)).max(), 1e-300)
         if not_negative is None or not_negative(most * point)[0] >= 0 or not_negative(point)[0] <= 0:
             return most * point

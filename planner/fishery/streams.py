@@ -10,7 +10,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import ndtri
 
 from planner.fishery.model import Array
 
@@ -52,6 +51,8 @@ class Stream:
 
     def normal(self, quantity: str, *shape: int) -> Array:
         """By inversion, which takes one number a draw, so that a replicate's stretch can be found."""
+        from scipy.special import ndtri
+
         return ndtri(self.uniform(quantity, *shape))
 
     def multiplier(self, quantity: str, log_sd: ArrayLike, *shape: int) -> Array:

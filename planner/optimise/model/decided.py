@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import nnls
 
 from planner.fishery.equations import Path, nominal_pressure
 from planner.fishery.model import Array, Fishery
@@ -74,6 +73,8 @@ class DecidedYears:
 
     def _efforts(self, year: int, biomass: Array) -> Array:
         """The nearest to today's proportions that take the stated catches; failing that, efforts that pass none."""
+        from scipy.optimize import nnls
+
         fishery, held = self.fishery, np.nan_to_num(self.stated_effort[year])
         mix = todays_mix(fishery) * (self.fleets[year] & np.isnan(self.stated_effort[year]))
         if not mix.any():

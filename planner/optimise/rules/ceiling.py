@@ -7,7 +7,6 @@ changes effort freely and exactly, under the same ceilings on rate, catch and ef
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import comb
 
 from planner.fishery.control_rule import Levels
 from planner.fishery.equations import Path, nominal_pressure
@@ -113,6 +112,8 @@ class _Chain:
     @classmethod
     def of(cls, noise: Noise, count: int) -> "_Chain":
         """By Gauss and Hermite's rule; or if it is autocorrelated, by Rouwenhorst's."""
+        from scipy.special import comb
+
         if not noise.cv:
             return cls(np.ones(1), np.ones(1), np.ones((1, 1)))
         normal, usual = np.polynomial.hermite_e.hermegauss(count)

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.optimize import minimize
 
 from planner.fishery.model import Array
 from planner.fishery.projection import managed
@@ -136,6 +135,8 @@ def _climb(trials: Trials, family: Family, start: Candidate, cushion: float = 0.
 
 def _ascent(trials: Trials, family: Family, start: Candidate, cushion: float) -> tuple[tuple[Candidate, Trial], float]:
     """The best rule met on the way from the start, and how much more it scores."""
+    from scipy.optimize import minimize
+
     space = _Space(family, start)
     met: dict[bytes, tuple[Candidate, Trial]] = {}
     progress: list[tuple[float, float]] = []

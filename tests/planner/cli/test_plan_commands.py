@@ -107,6 +107,15 @@ def test_help_loads_no_heavy_library():
     assert not {"numpy", "pandas", "scipy", "pyomo", "highspy", "matplotlib", "pydantic", "statsmodels"} & set(loaded)
 
 
+def test_a_plan_for_one_fleet_loads_only_the_parts_of_libraries_that_it_uses(tmp_path):
+    script = "import atexit, sys, planner.cli; atexit.register(lambda: print(*sys.modules)); planner.cli.start()"
+    (tmp_path / "one.yaml").write_text(dump(one_stock(horizons={"all": 2})))
+    done = subprocess.run([sys.executable, "-c", script, "plan"], cwd=tmp_path, check=True, capture_output=True)
+    loaded = set(done.stdout.decode().split())
+    assert "matplotlib.figure" in loaded
+    assert not {"pyomo.environ", "matplotlib.pyplot", "scipy.optimize", "scipy.special", "babel", "typst"} & loaded
+
+
 def test_names_come_out_as_that_text_in_the_terminal(harvest, tmp_path):
     (tmp_path / "s.yaml").write_text(dump(report_cases.CASES["hostile names, uncertain"]), "utf-8")
     for command in ("check", "plan --no-report"):

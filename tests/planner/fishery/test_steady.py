@@ -29,6 +29,13 @@ def test_schaefer_efforts_are_those_of_the_textbook(r, k, q, margin):
     assert found["BE"].profit == 0
 
 
+def test_where_most_jobs_are_ashore_the_most_jobs_come_long_before_the_profit_is_gone():
+    stock = {"growth_rate": 0.5, "carrying_capacity": 1000, "processing_jobs": 2}
+    found = points(one_stock(HOLD, stock=stock, fleet={"cost": 0.01, "catchability": 0.01, "jobs": 1}))
+    # Jobs are  E + 2 q K E (1 - q E / r).
+    assert found["BE"].effort["boats"] == pytest.approx((1 + 1 / 20) * 0.5 / 0.02, rel=1e-9)
+
+
 def test_fox_has_its_msy_at_k_over_e_and_its_mey_where_marginal_revenue_is_cost():
     found = points(one_stock(HOLD, stock={"model": "fox"}))
     assert (found["MSY"].biomass, found["MSY"].catch) == pytest.approx((1000 / math.e, 500 / math.e), rel=1e-6)
