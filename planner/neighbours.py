@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 _HOME = Path(__file__).resolve().parents[1]
-_SOLVING = ("planner.optimise", "planner.init")
+_SOLVING = ("planner.optimise", "planner.init", "planner.checking", "planner.preview", "solvers")
 
 
 def check_neighbours(module: str) -> None:

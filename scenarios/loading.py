@@ -67,6 +67,18 @@ def load_scenario(given: Input | Source, curve: Callable[[str, float | None], An
     return LoadedScenario(scenario, source, history, draws)
 
 
+def named_files(data: Mapping[str, Any]) -> dict[KeyPath, str]:
+    """The tables that raw data name, by the key that names each."""
+    found: dict[KeyPath, Any] = {
+        ("stocks", name, "history"): stock.get("history") for name, stock in entries(data, "stocks").items()
+    }
+    draws = unsure.get("draws") if isinstance(unsure := data.get("uncertainty"), Mapping) else None
+    if isinstance(draws, Mapping):
+        found |= {("uncertainty", "draws", stock): file for stock, file in draws.items()}
+    found["uncertainty", "draws"] = draws
+    return {place: file for place, file in found.items() if file and isinstance(file, str)}
+
+
 def _incomplete(source: Source) -> Iterator[Mistake]:
     """Keys that are needed because of others."""
     stocks, fleets = entries(source.data, "stocks"), entries(source.data, "fleets")

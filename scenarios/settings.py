@@ -148,7 +148,7 @@ class Accepts:
         form: dict[str, Any] = {"type": types}
         for _ in range(self.by_year + bool(self.by)):
             form = {"type": [*types, "object"], "additionalProperties": form}
-        return form
+        return form | ({"x-by": self.by} if self.by else {})
 
 
 def amounts(setting: Setting) -> list[Quantity]:

@@ -44,7 +44,7 @@ class Source:
 
     def path_of(self, name: str) -> Path:
         """Of a file that the data name."""
-        return _confined(self.directory / name, self.within)
+        return confined(self.directory / name, self.within)
 
     def mistake(self, path: KeyPath, message: str) -> Mistake:
         """A mistake at `path`, on the line of the nearest key that was written."""
@@ -89,20 +89,9 @@ class Source:
         return (*path, error["loc"][-1]) if error["type"] == "missing" else tuple(path)
 
 
-def read_scenario(file: File, *, text: str | None = None, within: File | None = None) -> Source:
-    """Reads a scenario file without judging it. `plan` and `check` take the result in place of the file.
-
-    `text` stands in for what the file holds. With `within`, neither the file nor a table that it names may lie outside
-    that folder, even by a link.
-    """
-    folder = None if within is None else Path(within)
-    path = _confined(Path(file), folder)
-    return replace(read(path) if text is None else _parsed(text, path), within=folder)
-
-
-def _confined(path: Path, folder: Path | None) -> Path:
+def confined(path: Path, folder: Path | None) -> Path:
     if folder and ("\0" in str(path) or not Path(os.path.realpath(path)).is_relative_to(folder.resolve())):
-        raise InputError(f"{path} is outside the folder {folder}: copy it into the folder, and name the copy")
+        raise InputError(f"{path.name} is outside the working folder: copy it into the folder, and name the copy")
     return path
 
 
@@ -110,7 +99,7 @@ def read(given: Input) -> Source:
     if isinstance(given, Mapping):
         return Source(_with_text_keys(given))
     if isinstance(given, str) and "\n" in given:
-        return _parsed(given, None)
+        return parsed(given, None)
     if not isinstance(given, str | os.PathLike):
         raise InputError(
             f"expected a YAML file, its text or a mapping, not {type(given).__name__}: write results to a folder first"
@@ -119,7 +108,7 @@ def read(given: Input) -> Source:
     if file.suffix.lower() in (".csv", ".tsv", *workbooks.SUFFIXES):
         raise InputError([Mistake("this is a table, not a scenario: `harvest assess` makes one from it", str(file))])
     text, code_page = decode_with_guess(read_bytes(file, MOST_BYTES), str(file))
-    source = _parsed(text, file)
+    source = parsed(text, file)
     # No rule tells every code page from every other, but whoever wrote a name can.
     if code_page and (name := next(_foreign_texts(source.data), None)):
         return replace(source, guesses=((file.name, code_page, name[:60]),))
@@ -135,7 +124,7 @@ def _foreign_texts(data: Any) -> Iterator[str]:
             yield from _foreign_texts(item)
 
 
-def _parsed(text: str, file: Path | None) -> Source:
+def parsed(text: str, file: Path | None) -> Source:
     data, lines, repeats = parse(text, name := str(file or "the text"))
     if not isinstance(data, dict):
         raise InputError([Mistake("holds no `key: value` lines: `harvest init` writes an example", name)])

@@ -16,8 +16,10 @@ KeyPath = tuple[str | int, ...]
 
 MOST_BYTES = 5_000_000
 MOST_DEPTH = 20
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 _INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,17})")
+_YEAR = re.compile(r"[1-9][0-9]{0,3}")
 _DECIMAL = re.compile(r"[-+]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _ODD_INDENT = re.compile(r"^[ \t\u00a0\u3000]+", re.MULTILINE)
@@ -25,11 +27,16 @@ _ODD_SPACE_AFTER_KEY = re.compile(r"(?<=:)[\u00a0\u3000]")
 _MARKDOWN_FENCE = re.compile(r"^```\w*[ \r]*$", re.MULTILINE)
 
 
+def tidied(text: str) -> str:
+    """Without the tabs, odd spaces and Markdown fences that come with pasted text."""
+    text = _ODD_INDENT.sub(lambda indent: " " * len(indent[0].expandtabs(4)), text.rstrip("\x1a"))
+    return _ODD_SPACE_AFTER_KEY.sub(" ", _MARKDOWN_FENCE.sub("", text))
+
+
 def parse(text: str, file: str) -> tuple[Any, dict[KeyPath, int], list[Mistake]]:
     """The data, the line of each key, and the keys that were repeated."""
-    text = _ODD_INDENT.sub(lambda indent: " " * len(indent[0].expandtabs(4)), text.rstrip("\x1a"))
-    text = _ODD_SPACE_AFTER_KEY.sub(" ", _MARKDOWN_FENCE.sub("", text))
-    reader = _Reader(yaml.parse(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader)), file)
+    text = tidied(text)
+    reader = _Reader(yaml.parse(text, Loader=LOADER), file)
     try:
         return reader.document(), reader.lines, reader.repeats
     except yaml.MarkedYAMLError as error:
@@ -48,19 +55,31 @@ def dump(data: Any) -> str:
     return yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110)
 
 
+def dump_inline(value: Any) -> str:
+    """One value, on one line."""
+    options: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "default_flow_style": True, "width": 10**9}
+    return yaml.dump([_with_plain_years(value)], Dumper=_Dumper, **options).strip()[1:-1]
+
+
+def _with_plain_years(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    return {int(key) if _YEAR.fullmatch(str(key)) else key: _with_plain_years(own) for key, own in value.items()}
+
+
 class _Dumper(yaml.SafeDumper):
     def ignore_aliases(self, data: Any) -> bool:
         return True
 
     def represent_text(self, text: str) -> yaml.ScalarNode:
-        return self.represent_scalar("tag:yaml.org,2002:str", text, style=None if _scalar(text) == text else "'")
+        return self.represent_scalar("tag:yaml.org,2002:str", text, style=None if scalar(text) == text else "'")
 
 
 _Dumper.add_representer(str, _Dumper.represent_text)
 _Dumper.add_representer(tuple, _Dumper.represent_list)
 
 
-def _scalar(text: str) -> Any:
+def scalar(text: str) -> Any:
     if _INTEGER.fullmatch(text):
         return int(text)
     return float(text) if _DECIMAL.fullmatch(text) else _WORDS.get(text.lower(), text)
@@ -110,7 +129,7 @@ class _Reader:
         size_before, deepest_before, self.deepest = self.size, self.deepest, 0
         self.count(event, 1 + len(getattr(event, "value", "")), len(path))
         if isinstance(event, yaml.ScalarEvent):
-            value = event.value if event.style or (event.tag or "").endswith("str") else _scalar(event.value)
+            value = event.value if event.style or (event.tag or "").endswith("str") else scalar(event.value)
         else:
             value = self.mapping(path) if isinstance(event, yaml.MappingStartEvent) else self.sequence(path)
         if event.anchor:

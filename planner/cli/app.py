@@ -9,7 +9,7 @@ import typer
 from planner.cli import failures, streams, terminal
 from reports.product import NAME, version
 
-COMMANDS = ("init", "check", "plan", "frontier", "assess", "estimate", "lengths", "evaluate", "report")
+COMMANDS = ("serve", "init", "check", "plan", "frontier", "assess", "estimate", "lengths", "evaluate", "report")
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -24,7 +24,7 @@ def _print_version(wanted: bool) -> None:
 def _harvest(
     _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
-    """From a spreadsheet of catches to harvest advice. Start with: harvest init"""
+    """From a spreadsheet of catches to harvest advice. Start with: harvest serve"""
 
 
 for _name in COMMANDS:

@@ -1,0 +1,1 @@
+"""`harvest serve`: the planner in a browser. It uses only the public names of `planner`, and computes no science."""
