@@ -30,7 +30,7 @@ _MOST_INDICES_DRAWN = 12
 
 def document(results: Assessment) -> Document:
     parts = {
-        tr("The finding"): _finding,
+        tr("The finding"): finding,
         tr("Status over time"): _status,
         tr("The fit"): _fit,
         tr("The priors, and how much they matter"): _priors,
@@ -46,7 +46,7 @@ def document(results: Assessment) -> Document:
     return Document(results.name, subtitle, sections, names=names, language=current().code)
 
 
-def _finding(results: Assessment) -> Iterator[Block]:
+def finding(results: Assessment) -> Iterator[Block]:
     fit, unit = results.estimates, results.mass_unit
     yield Headline(words.headline(results))
     if fit.identified:
