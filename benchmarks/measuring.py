@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import resource
+import subprocess
 import sys
 import time
 
@@ -14,8 +15,20 @@ def timed(work, *arguments, **options):
     return time.process_time() - start, result
 
 
+def _megabytes(usage):
+    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
 def peak_megabytes(who=resource.RUSAGE_SELF):
-    return resource.getrusage(who).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return _megabytes(resource.getrusage(who))
+
+
+def process_cost(arguments, **options):
+    """The processor time and the peak megabytes of a command, which must succeed."""
+    process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, arguments
+    return usage.ru_utime + usage.ru_stime, _megabytes(usage)
 
 
 def alone(work, *arguments, seconds=600):

@@ -6,6 +6,8 @@ from reports.assessment.results import Assessment
 from reports.language import paragraph, tr
 from reports.numbers import ratio, significant
 
+_NEAR = 0.05
+
 
 def headline(results: Assessment) -> str:
     fit, unit = results.estimates, results.mass_unit
@@ -27,36 +29,33 @@ def headline(results: Assessment) -> str:
 
 def status(results: Assessment) -> str:
     fit, year = results.estimates, results.last_year
-    size, pressure = fit.b_bmsy.median, fit.f_fmsy.median
     return paragraph(
-        tr(
-            "At the start of {year} the stock is below the size that yields MSY ({size} BMSY).",
-            year=year + 1,
-            size=ratio(size),
-        )
-        if size < 1
-        else tr(
-            "At the start of {year} the stock is above the size that yields MSY ({size} BMSY).",
-            year=year + 1,
-            size=ratio(size),
-        ),
-        tr(
-            "Fishing pressure in {year} was above the rate that takes MSY ({rate} FMSY).",
-            year=year,
-            rate=ratio(pressure),
-        )
-        if pressure > 1
-        else tr(
-            "Fishing pressure in {year} was below the rate that takes MSY ({rate} FMSY).",
-            year=year,
-            rate=ratio(pressure),
-        ),
+        _size(year + 1, fit.b_bmsy.median),
+        _pressure(year, fit.f_fmsy.median),
         tr(
             "The chance that the stock is overfished is {overfished}, and the chance of overfishing {overfishing}.",
             overfished=_chance(fit.chance_overfished),
             overfishing=_chance(fit.chance_overfishing),
         ),
     )
+
+
+def _size(year: int, b_bmsy: float) -> str:
+    values = {"year": year, "size": ratio(b_bmsy)}
+    if abs(b_bmsy - 1) < _NEAR:
+        return tr("At the start of {year} the stock is near the size that yields MSY ({size} BMSY).", **values)
+    if b_bmsy < 1:
+        return tr("At the start of {year} the stock is below the size that yields MSY ({size} BMSY).", **values)
+    return tr("At the start of {year} the stock is above the size that yields MSY ({size} BMSY).", **values)
+
+
+def _pressure(year: int, f_fmsy: float) -> str:
+    values = {"year": year, "rate": ratio(f_fmsy)}
+    if abs(f_fmsy - 1) < _NEAR:
+        return tr("Fishing pressure in {year} was near the rate that takes MSY ({rate} FMSY).", **values)
+    if f_fmsy < 1:
+        return tr("Fishing pressure in {year} was below the rate that takes MSY ({rate} FMSY).", **values)
+    return tr("Fishing pressure in {year} was above the rate that takes MSY ({rate} FMSY).", **values)
 
 
 def _chance(share: float) -> str:

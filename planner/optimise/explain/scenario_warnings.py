@@ -13,7 +13,7 @@ from scenarios.settings import Setting, steps
 # A plain number no larger than this may have been meant as a share, if it is also under this share of its usual size.
 _LIKE_A_SHARE = 1.5
 _TINY = 0.002
-_SAME_FIT = 0.02
+_SAME_FIT, _SAME_POSTERIOR = 0.02, 0.25
 
 
 def scenario_warnings(loaded: LoadedScenario, fishery: Fishery) -> Iterator[str]:
@@ -60,9 +60,13 @@ def _shares_without_a_unit(loaded: LoadedScenario, fishery: Fishery) -> Iterator
 
 
 def _edited_since_the_fit(loaded: LoadedScenario, fishery: Fishery) -> Iterator[str]:
-    """A history gives away the FMSY that it was fitted with. Another curve with the same r has another."""
+    """A history gives away the FMSY that it was fitted with. Another curve with the same r has twice or half that.
+
+    A posterior's medians give it only roughly, and differently in each year.
+    """
     for name, past in loaded.history.items():
         fitted = (past["catch"] / past["biomass"] / past["f_fmsy"]).replace([0, np.inf], np.nan).dropna()
         stated = fishery.fmsy[0, fishery.stocks.index(name)]
-        if len(fitted) and abs(stated / fitted.iloc[-1] - 1) > _SAME_FIT:
-            yield messages.curve_not_as_fitted(name, stated, fitted.iloc[-1])
+        tolerance = _SAME_FIT if np.allclose(fitted, fitted.median(), rtol=1e-4, atol=0) else _SAME_POSTERIOR
+        if len(fitted) and abs(stated / fitted.median() - 1) > tolerance:
+            yield messages.curve_not_as_fitted(name, stated, fitted.median())
