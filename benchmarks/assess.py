@@ -78,12 +78,15 @@ def jags(model, start, folder):
     first |= {"x": start.quantiles(start.log_depletion), "a": start.quantiles(start.scales)}
     for name, values in {"data": data, "first": first}.items():
         lines = [f"{key} <- c({', '.join(map(str, np.ravel(value).tolist()))})\n" for key, value in values.items()]
-        (folder / name).write_text("".join(lines))
+        (folder / f"{name}.R").write_text("".join(lines))
     watched = "msy", "size", "r", "K", "sigma"
-    steps = ["model in model", "data in data", "compile", "parameters in first", "initialize", f"update {BURN_IN}"]
-    steps += [*(f"monitor {name}, thin({THINNING})" for name in watched), f"update {ITERATIONS}", "coda *"]
-    (folder / "model").write_text(JAGS_MODEL)
-    (folder / "script").write_text("\n".join([*steps, ""]))
+    steps = ['model in "model.bug"', 'data in "data.R"', "compile", 'parameters in "first.R"', "initialize"]
+    steps += [
+        f"update {BURN_IN}",
+        *(f"monitor {name}, thin({THINNING})" for name in watched),
+    ]
+    (folder / "model.bug").write_text(JAGS_MODEL)
+    (folder / "script").write_text("\n".join([*steps, f"update {ITERATIONS}", "coda *", "exit", ""]))
     seconds, _ = process_cost(["jags", "script"], cwd=folder)
     chain = np.loadtxt(folder / "CODAchain1.txt", usecols=1)
     places = pd.read_csv(folder / "CODAindex.txt", sep=r"\s+", header=None).itertuples(index=False)
