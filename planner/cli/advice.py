@@ -8,7 +8,7 @@ import typer
 from planner.cli import terminal
 
 if TYPE_CHECKING:
-    from reports.plan.results import PlanResults
+    from reports.plan.results import PlanResults, PolicyResult
 
 NO_PLAN = 3
 
@@ -16,6 +16,7 @@ NO_PLAN = 3
 def show_plan(results: "PlanResults") -> None:
     from reports.plan import advice, comparison, explanations, quotas, winners
     from reports.plan.risk import tables, words
+    from reports.plan.rules import gains
     from reports.plan.rules import words as rules
 
     terminal.say(results.basis.name, "bold underline")
@@ -32,10 +33,10 @@ def show_plan(results: "PlanResults") -> None:
     for name, policy in results.policies.items():
         if policy.status != "simulated":
             terminal.say()
-            terminal.say(name if policy.score is None or policy.tuning else f"{name}: score {policy.score:.4f}", "bold")
+            terminal.say(_with_scores(name, policy), "bold")
             terminal.points(
                 rules.rule_sentence(results, name) if name != next(iter(results.policies)) else "",
-                *(rules.gain_sentences(results, name) if policy.tuning else ()),
+                *(gains.gain_sentences(results, name) if policy.tuning else ()),
                 explanations.proof_sentence(policy),
                 *explanations.conflict_sentences(results, name),
                 *words.safety_sentences(results, name),
@@ -44,6 +45,13 @@ def show_plan(results: "PlanResults") -> None:
             )
     show_frontier(results)
     show_warnings(results)
+
+
+def _with_scores(name: str, policy: "PolicyResult") -> str:
+    """A rule is not tuned for the score of the expected path."""
+    scores = [] if policy.score is None or policy.tuning else [f"score {policy.score:.4f}"]
+    scores += [] if policy.expected_score is None else [f"expected score {policy.expected_score:.3f}"]
+    return f"{name}: {', '.join(scores)}" if scores else name
 
 
 def show_frontier(results: "PlanResults") -> None:

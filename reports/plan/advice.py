@@ -8,6 +8,7 @@ from reports import numbers
 from reports.document import Column, KeyFigure, Row, Table
 from reports.language import paragraph, tr, translated
 from reports.plan import words
+from reports.plan.differences import difference
 from reports.plan.measures import (
     Measure,
     advice_year,
@@ -23,7 +24,8 @@ from reports.plan.measures import (
     yearly,
 )
 from reports.plan.results import FleetStatus, PlanResults
-from reports.plan.rules.words import rule_sentence, uncaught_sentence
+from reports.plan.rules.gains import futures_sentences
+from reports.plan.rules.words import limited_sentence, rule_sentence
 
 _NOTHING = 1e-7
 """A catch under this share of the stock is what a solver leaves of zero."""
@@ -69,7 +71,7 @@ def ground_sentences(results: PlanResults) -> list[str]:
     if not has_advice(results):
         return []
     basis, name = results.basis, advised(results)
-    sentences = [rule_sentence(results, name), uncaught_sentence(results, name)]
+    sentences = [rule_sentence(results, name), limited_sentence(results)]
     if not (count := results.policies[name].decided_years):
         return list(filter(None, sentences))
     years, catch = words.period(basis, count), yearly(results).loc[name, "catch"].iloc[:count].sum()
@@ -95,7 +97,7 @@ def price_sentences(results: PlanResults) -> list[str]:
     first = tr(
         "Compared with keeping effort at its {before} level, it means {changes} in {year}.",
         before=basis.start_year - 1,
-        changes=numbers.listing(_difference(m, *pair) for m, pair in pairs[1].items() if m.axis != "biomass"),
+        changes=numbers.listing(difference(m, *pair) for m, pair in pairs[1].items() if m.axis != "biomass"),
         year=basis.start_year,
     )
     *flows, (_, stock) = pairs[longest].items()
@@ -106,9 +108,9 @@ def price_sentences(results: PlanResults) -> list[str]:
         "Over the {count} years to {year}, it means {changes}.",
         count=numbers.whole(longest),
         year=words.last_year(basis),
-        changes=numbers.listing(_difference(measure, *pair) for measure, pair in flows),
+        changes=numbers.listing(difference(measure, *pair) for measure, pair in flows),
     )
-    return [first, later, left]
+    return [first, later, left, *futures_sentences(results)]
 
 
 def aim_sentence(results: PlanResults) -> str:
@@ -343,34 +345,6 @@ def _against_baseline(results: PlanResults) -> dict[int, dict[Measure, tuple[flo
         for span, by_measure in pairs.items():
             by_measure[measure] = (values[span], baseline.at[span, measure.outcome] * measure.factor)
     return pairs
-
-
-def _difference(measure: Measure, value: float, base: float) -> str:
-    change = relative(value, base)
-    if change == 0:
-        return tr("the same {measure}", measure=measure.noun)
-    if measure.axis == "profit" and (value < 0 or base < 0):
-        return _instead(_balance(value, measure.unit), _balance(base, measure.unit))
-    if change is None or change > 9:
-        if base == 0:
-            return tr("{amount} (instead of none)", amount=measure.in_words(value))
-        if base < value / 1000:
-            return tr("{amount} (instead of almost none)", amount=measure.in_words(value))
-        return _instead(
-            measure.in_words(value), numbers.money(base, measure.unit) if measure.is_total else numbers.amount(base)
-        )
-    return tr("no {measure}", measure=measure.noun) if change < _NOTHING - 1 else measure.changed_by(change)
-
-
-def _instead(amount: str, other: str) -> str:
-    return tr("{amount} (instead of {other})", amount=amount, other=other)
-
-
-def _balance(profit: float, currency: str) -> str:
-    if profit == 0:
-        return tr("no profit or loss")
-    amount = numbers.money(abs(profit), currency)
-    return tr("a profit of {amount}", amount=amount) if profit > 0 else tr("a loss of {amount}", amount=amount)
 
 
 def _stock_left(change: float | None) -> str:

@@ -22,9 +22,6 @@ from reports.plan.rules import messages
 from reports.plan.rules.results import Performance, Tuning
 from scenarios.policies import Policy, Rule
 
-#: In score, and in its errors: a smaller difference is not worth a warning.
-_SLIGHT, _ERRORS = 0.002, 3
-
 
 @dataclass(frozen=True, eq=False)
 class Adaptive:
@@ -87,7 +84,7 @@ def appraised(
 
 
 def _warnings(task: Task, tuning: Tuning) -> Iterator[str]:
-    if (fixed := tuning.fixed_plan) and fixed.gain.score.value > max(_SLIGHT, _ERRORS * fixed.gain.score.error):
+    if (fixed := tuning.fixed_plan) and fixed.gain.score.value > 0 and not tuning.is_level_with_plan:
         yield messages.fixed_plan_scores_more(tuning.tuned.means.score.value, fixed.means.score.value)
     if len(task.fishery.stocks) > MOST_TUNED + 1:
         yield messages.stocks_tuned_together(MOST_TUNED)

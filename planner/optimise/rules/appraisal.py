@@ -23,7 +23,7 @@ from scenarios.quantities import join
 from solvers.cancelling import stop_if_cancelled
 
 _ON_CHANGE = ("max_catch_increase", "max_catch_decrease", "max_effort_increase", "max_effort_decrease")
-_POINTS = 14  # in a look-up table, about
+_POINTS, _POINTS_IF_SEVERAL = 14, 7  # in a look-up table, about
 _STEPS = np.array([1, 2, 2.5, 5, 10])
 
 
@@ -49,7 +49,10 @@ def record(task: Task, manager: Manager) -> Record:
     assert task.unknowns is not None
     fishery, floor, shown = task.fishery, Floor(task), task.horizon
     ensemble = Ensemble(fishery, task.unknowns, replicates=sample_size(fishery, task.unknowns, shown))
-    weights, axes = task.goal.year_weights(fishery.years), ("catch", *["profit"] * fishery.has_profit, "jobs")
+    weights, axes = (
+        task.goal.year_weights(fishery.years),
+        ("catch", *["profit"] * fishery.has_profit, "jobs", "biomass"),
+    )
     parts, under = [], np.zeros((shown + 1, len(fishery.stocks)))
     for replicates in ensemble:
         stop_if_cancelled()
@@ -83,8 +86,8 @@ def _estimate(values: Array) -> Estimate:
 
 
 def _means(values: dict[str, Array]) -> Means:
-    profit = _estimate(values["profit"]) if "profit" in values else None
-    return Means(_estimate(values["score"]), _estimate(values["catch"]), profit, _estimate(values["jobs"]))
+    means: dict[str, Any] = {key: _estimate(own) for key, own in values.items()}
+    return Means(**{"profit": None} | means)
 
 
 def with_better_data(task: Task) -> Task | None:
@@ -138,8 +141,9 @@ def quota_table(task: Task, levels: Levels, ices: Levels) -> pd.DataFrame:
     """The quotas for a range of estimates, with the rule's corners, in the year from which it holds for longest."""
     fishery, year = task.fishery, settled_year(task, levels)
     top = np.maximum.reduce([fishery.carrying_capacity[year], fishery.biomass, levels["trigger_biomass"][year]])
-    power = 10 ** np.floor(np.log10(top / _POINTS))
-    interval = power * _STEPS[np.abs(np.log(_STEPS[:, None] * power * _POINTS / top)).argmin(axis=0)]
+    points = _POINTS if len(top) == 1 else _POINTS_IF_SEVERAL
+    power = 10 ** np.floor(np.log10(top / points))
+    interval = power * _STEPS[np.abs(np.log(_STEPS[:, None] * power * points / top)).argmin(axis=0)]
     # Twenty points to each round one make a smooth curve.
     steps = np.arange(20 * int(np.ceil(top / interval).max()) + 1)[:, None]
     corners = np.array([levels[key][year] for key in SHAPE[1:3]])
@@ -162,9 +166,8 @@ def _within_ceilings(task: Task, levels: Levels, year: int, estimate: Array) -> 
     lifted = {key: levels[key] * np.nan for key in _ON_CHANGE}
     effort = RuleManager({**levels, **lifted}, task.decided_years)(Season(year, estimate, estimate))
     expected = task.fishery.expected
-    return step(expected, year, estimate, asked_rate(expected, nominal_pressure(task.fishery, effort, year), estimate))[
-        0
-    ]
+    rate = asked_rate(expected, nominal_pressure(task.fishery, effort, year), estimate)
+    return step(expected, year, estimate, rate)[0]
 
 
 def settled_year(task: Task, levels: Levels) -> int:

@@ -83,7 +83,7 @@ class Family:
         """As in a scenario, in the user's units, with the tuned values rounded to the safe side."""
         levels, units = self.levels(candidate), self.task.units
         levels["harvest_rate"] = _rounded(levels["harvest_rate"], np.floor)
-        levels |= {key: _rounded(levels[key], np.ceil) for key in ("trigger_biomass", "ramp_from")}
+        levels |= {key: _rounded(levels[key], np.ceil) for key in ("trigger_biomass", "ramp_from", "suspend_below")}
         switch = {"fleet_quotas": True} if not np.isnan(levels.pop("fleet_quotas")).all() else {}
         start, stated = self.task.fishery.start_year, {k: v for k, v in levels.items() if not np.isnan(v).all()}
         keys = {key: _setting(own, names_for(units, key), start) for key, own in stated.items()}

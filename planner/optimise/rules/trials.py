@@ -45,6 +45,9 @@ class Trial:
     def merit(self) -> tuple[float, float]:
         return -self.shortfall, self.score
 
+    def with_cushion(self, cushion: float) -> "Trial":
+        return replace(self, room=self.room - cushion)
+
 
 class Trials:
     """With a judge, the limit on risk counts: the low quantile of biomass must be above the floor."""

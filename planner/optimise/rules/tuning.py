@@ -5,7 +5,7 @@ programming. Under `max_risk`, the trials' risks are corrected on many futures, 
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,7 @@ from planner.fishery.projection import managed
 from planner.optimise.model.task import Task
 from planner.optimise.risk.ensemble import Ensemble
 from planner.optimise.risk.safety import Judge
-from planner.optimise.rules.family import Candidate, Family
+from planner.optimise.rules.family import RAMP, Candidate, Family
 from planner.optimise.rules.manager import RuleManager, levels_of
 from planner.optimise.rules.trials import Trial, Trials
 from scenarios.policies import Rule
@@ -34,6 +34,8 @@ _SLIGHT = 5e-5
 #: A ceiling on effort makes a rule harder to state, so it must gain this share of the score, or beat the fixed plan.
 _WORTH_A_CEILING = 0.01
 _PROMISING = 0.01  # in score
+_LOW_RAMP = 0.15  # of the trigger
+_WORTH_A_RAMP = 2e-4  # in score
 _CEILINGS = (0.25, 4.0)
 _CORRECTIONS = 6
 _CUSHION = 0.002
@@ -130,7 +132,17 @@ def _climb(trials: Trials, family: Family, start: Candidate, cushion: float = 0.
     for _ in range(_RESTARTS):
         if gain > _MUCH:
             best, gain = _ascent(trials, family, best[0], cushion)
-    return best
+    return _plainer(trials, family, best, cushion)
+
+
+def _plainer(trials: Trials, family: Family, best: tuple[Candidate, Trial], cushion: float) -> tuple[Candidate, Trial]:
+    """A ramp that ends near zero is made to end at zero, if that costs next to nothing."""
+    shape = best[0].shape.copy()
+    shape[shape[:, RAMP] < _LOW_RAMP, RAMP] = 0
+    if (shape == best[0].shape).all():
+        return best
+    trial = trials(family.levels(plain := replace(best[0], shape=shape))).with_cushion(cushion)
+    return (plain, trial) if (-trial.shortfall, trial.score + _WORTH_A_RAMP) > best[1].merit else best
 
 
 def _ascent(trials: Trials, family: Family, start: Candidate, cushion: float) -> tuple[tuple[Candidate, Trial], float]:
@@ -144,8 +156,7 @@ def _ascent(trials: Trials, family: Family, start: Candidate, cushion: float) ->
     def at(x: Array) -> Array:
         if (key := x.tobytes()) not in met:
             candidate = space.candidate(x)
-            trial = trials(family.levels(candidate))
-            met[key] = candidate, Trial(trial.score, trial.room - cushion)
+            met[key] = candidate, trials(family.levels(candidate)).with_cushion(cushion)
         return np.append(-_SCALE * met[key][1].score, met[key][1].room)
 
     def slopes(x: Array) -> Array:

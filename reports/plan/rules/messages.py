@@ -7,8 +7,9 @@ from reports.language import message, tr
 @message
 def fixed_plan_scores_more(rule: float, plan: float) -> str:
     return tr(
-        "The best rule found has an expected score of {rule}, and a plan that never reacts has {plan}. The rule's "
-        "quotas follow the errors in the estimates, and it keeps to ceilings that the plan breaks in some futures.",
+        "The best rule found has an expected score of {rule}, and a plan of fixed efforts has {plan}, so managing by "
+        "effort may suit this fishery better. Quotas pass on every error in the estimates, and the rule keeps to "
+        "limits that the plan breaks in some futures.",
         rule=numbers.fixed(3)(rule),
         plan=numbers.fixed(3)(plan),
     )

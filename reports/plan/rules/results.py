@@ -5,6 +5,8 @@ from typing import Any
 
 #: A quota that is less than the year before's by more than this share has fallen steeply.
 STEEP_FALL = 0.2
+#: Scores that differ by less than this share, or by fewer than so many errors, are much the same.
+_LEVEL, _ERRORS = 0.01, 3
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Means:
     catch: Estimate
     profit: Estimate | None
     jobs: Estimate
+    biomass: Estimate
 
 
 @dataclass(frozen=True)
@@ -62,3 +65,10 @@ class Tuning:
     """If the rule has one of its own: as a multiple of the fixed plan's efforts, or of its last for one fleet."""
     procedures: dict[str, dict[str, Any]]
     """By stock: the rule as a procedure of an evaluation file, with masses as multiples of BMSY and MSY."""
+
+    @property
+    def is_level_with_plan(self) -> bool:
+        """Whether the rule and the fixed plan score much the same."""
+        if (plan := self.fixed_plan) is None:
+            return False
+        return abs(plan.gain.score.value) <= max(_LEVEL * abs(plan.means.score.value), _ERRORS * plan.gain.score.error)

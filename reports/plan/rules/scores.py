@@ -29,15 +29,16 @@ def ceiling_sentence(policy: PolicyResult) -> str:
         )
     elif policy.expected_score > 0:
         sentence = tr_later(
-            "Its expected score, {score}, is {share} of the ceiling, {ceiling}: what a manager could expect who saw "
-            "the stock exactly and changed effort freely."
+            "Its expected score, {score}, is {share} of the ceiling, {ceiling}: the most that a manager could expect "
+            "who saw the stock exactly and changed effort freely."
         )
     else:
         sentence = tr_later(
-            "Its expected score is {score}. The ceiling is {ceiling}: what a manager could expect who saw the stock "
-            "exactly and changed effort freely."
+            "Its expected score is {score}. The ceiling is {ceiling}: the most that a manager could expect who saw "
+            "the stock exactly and changed effort freely."
         )
-    share = numbers.percent(min(policy.expected_score / ceiling.value, 1) if ceiling.value > 0 else 1)
+    reached = policy.expected_score / ceiling.value if ceiling.value > 0 else 1
+    share = tr("over 99%") if reached > 0.99 else numbers.percent(reached)
     return tr(sentence, score=score, ceiling=_with_error(ceiling), share=share)
 
 

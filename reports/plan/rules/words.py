@@ -1,6 +1,6 @@
 """A tuned rule in sentences. The terminal prints the same."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,46 +8,15 @@ import pandas as pd
 
 from reports import numbers
 from reports.language import paragraph, tr, tr_later
-from reports.plan.explanations import Effects, effect_sentence
-from reports.plan.measures import advice_year, of_policy
+from reports.plan import words
+from reports.plan.measures import advice_year, advised, first_year, of_policy
 from reports.plan.results import Basis, PlanResults, PolicyResult
-from reports.plan.rules.results import Estimate, Means, Performance
-from reports.plan.rules.scores import ERRORS
 
-_MUCH_UNCAUGHT = 0.005
+_MUCH = 0.005  # of a quota
 
-_OVER_FIXED_PLAN = Effects(
-    tr_later(
-        "Against the best plan that does not react, the rule gains {gains}, and costs {costs}, in an average year."
-    ),
-    tr_later("Against the best plan that does not react, the rule gains {gains} in an average year."),
-    tr_later("Against the best plan that does not react, the rule costs {costs} in an average year."),
-    tr_later("The rule's outcomes are much the same as those of the best plan that does not react."),
-)
-_OVER_ICES = Effects(
-    tr_later("Against the ICES rule, it gains {gains}, and costs {costs}, in an average year."),
-    tr_later("Against the ICES rule, it gains {gains} in an average year."),
-    tr_later("Against the ICES rule, it costs {costs} in an average year."),
-    tr_later("Its outcomes are much the same as those of the ICES rule."),
-)
-_BETTER_DATA = Effects(
-    tr_later("A rule tuned to them would gain {gains}, and cost {costs}, in an average year."),
-    tr_later("A rule tuned to them would gain {gains} in an average year."),
-    tr_later("A rule tuned to them would cost {costs} in an average year."),
-    tr_later("A rule tuned to them would change the outcomes very little."),
-)
-_LIMITS = {
-    "max_catch": tr_later("the catch limit"),
-    "max_catch_increase": tr_later("the limit on rises in catch"),
-    "max_catch_decrease": tr_later("the limit on falls in catch"),
-    "max_effort": tr_later("the effort ceiling"),
-    "min_effort": tr_later("the effort floor"),
-    "max_effort_increase": tr_later("the limit on rises in effort"),
-    "max_effort_decrease": tr_later("the limit on falls in effort"),
-    "max_disparity": tr_later("the limit on disparity between fleets"),
-    "max_impact": tr_later("the ceiling on an impact"),
-    "fleet_quotas": tr_later("the quota share"),
-}
+_SHAPE = ("harvest_rate", "trigger_biomass", "ramp_from")
+_ON_CHANGE = ("max_catch_increase", "max_catch_decrease", "max_effort_increase", "max_effort_decrease")
+_OTHER_LIMITS = ("max_catch", "max_effort", "min_effort", "max_disparity", "max_impact", "fleet_quotas")
 
 
 @dataclass(frozen=True)
@@ -58,15 +27,21 @@ class Shape:
     trigger_biomass: float
     ramp_from: float
 
+    def quota(self, estimate: float) -> float:
+        if estimate >= self.trigger_biomass:
+            return self.harvest_rate * estimate
+        above = max(estimate - self.ramp_from, 0)
+        return above and self.harvest_rate * estimate * above / (self.trigger_biomass - self.ramp_from)
 
-def shapes(results: PlanResults, name: str) -> dict[str, Shape]:
-    """By stock, in the year that the look-up table is for."""
-    year, rules = shown_year(results, name), results.policies[name].rule or {}
-    keys = ("harvest_rate", "trigger_biomass", "ramp_from")
-    return {stock: Shape(*(_in_year(rule[key], year) for key in keys)) for stock, rule in rules.items()}
+
+def shapes(results: PlanResults, name: str, year: int) -> dict[str, Shape]:
+    """By stock."""
+    rules = results.policies[name].rule or {}
+    return {stock: Shape(*(_in_year(rule[key], year) for key in _SHAPE)) for stock, rule in rules.items()}
 
 
 def shown_year(results: PlanResults, name: str) -> int:
+    """That of the look-up table."""
     assert results.rules is not None
     return int(of_policy(results.rules, name)["year"].iloc[0])
 
@@ -79,39 +54,43 @@ def _in_year(setting: Any, year: int) -> float:
 
 
 def rule_sentence(results: PlanResults, name: str) -> str:
-    """The whole rule; empty for a policy that has no tuned one."""
-    if not results.policies[name].tuning:
+    """The rule in the first year that is not decided; empty for a policy that has no tuned one."""
+    if not (policy := results.policies[name]).tuning:
         return ""
-    ceiling = _effort_ceiling_sentence(results.policies[name], results.basis, shown_year(results, name))
-    return paragraph(_quota_sentence(results, name), ceiling)
-
-
-def _quota_sentence(results: PlanResults, name: str) -> str:
+    year = results.basis.start_year + policy.decided_years
+    ceiling = _effort_ceiling_sentence(policy, results.basis, year)
     if len(results.basis.stocks) > 1:
-        return tr(
-            "The rule: each year, each stock's quota is a set share of its estimated size, cut when that is under its "
-            "trigger, and each fleet stops when the first of its stocks reaches its quota."
+        several = tr(
+            "The rule: each year, each stock's quota is a set share of its estimated size, cut when the stock is "
+            "low, and each fleet stops when the first of its stocks reaches its quota."
         )
-    (shape,), mass = shapes(results, name).values(), results.basis.mass
+        return paragraph(several, ceiling)
+    (shape,) = shapes(results, name, year).values()
+    varies = tr("Those figures are for {year}, and differ in some other years.", year=year)
+    return paragraph(_quota_sentence(shape, results.basis.mass), varies if _varies(policy, _SHAPE) else "", ceiling)
+
+
+def _varies(policy: PolicyResult, keys: Sequence[str]) -> bool:
+    return any(isinstance(own.get(key), Mapping) for own in (policy.rule or {}).values() for key in keys)
+
+
+def _quota_sentence(shape: Shape, mass: str) -> str:
     if not shape.harvest_rate:
-        sentence = tr_later("The rule: from {year} on, the quota is zero.")
+        sentence = tr_later("The rule: the quota is zero, whatever the estimate of the stock.")
     elif not shape.trigger_biomass:
-        sentence = tr_later(
-            "The rule: from {year} on, each year's quota is {rate} of that year's estimate of the stock."
-        )
+        sentence = tr_later("The rule: each year's quota is {rate} of that year's estimate of the stock.")
     elif not shape.ramp_from:
         sentence = tr_later(
-            "The rule: from {year} on, each year's quota is {rate} of that year's estimate of the stock, and under "
-            "{trigger} that share falls in proportion to the estimate."
+            "The rule: each year's quota is {rate} of that year's estimate of the stock, and when the estimate is "
+            "under {trigger}, that share falls in proportion to it."
         )
     else:
         sentence = tr_later(
-            "The rule: from {year} on, each year's quota is {rate} of that year's estimate of the stock, and under "
-            "{trigger} that share falls in a straight line to zero at {closure}."
+            "The rule: each year's quota is {rate} of that year's estimate of the stock, and when the estimate is "
+            "under {trigger}, that share falls in a straight line to zero at {closure}."
         )
     return tr(
         sentence,
-        year=shown_year(results, name),
         rate=numbers.stated_percent(shape.harvest_rate),
         trigger=numbers.amount(shape.trigger_biomass, mass),
         closure=numbers.amount(shape.ramp_from, mass),
@@ -120,22 +99,21 @@ def _quota_sentence(results: PlanResults, name: str) -> str:
 
 def ceiling_holds_back(quotas: pd.DataFrame) -> bool:
     """Whether, in these rows of the table of rules, the fleets cannot take all of some quota."""
-    return bool((quotas["catch"] < (1 - _MUCH_UNCAUGHT) * quotas["quota"]).any())
+    return bool((quotas["catch"] < (1 - _MUCH) * quotas["quota"]).any())
 
 
-def uncaught_sentence(results: PlanResults, name: str) -> str:
-    """Why the advised catch of one stock is under the rule's quota, if it is."""
-    if not results.policies[name].tuning or len(results.basis.stocks) > 1 or results.quotas is None:
+def limited_sentence(results: PlanResults) -> str:
+    """Why the advised catch of one stock is not the rule's share of it, if it is not."""
+    name, year = advised(results), advice_year(results)
+    if not results.policies[name].tuning or len(results.basis.stocks) > 1:
         return ""
-    year = advice_year(results)
-    quota, catch = (
-        of_policy(table, name).set_index("year")[column].get(year, 0.0)
-        for table, column in ((results.quotas, "quota"), (results.stocks, "catch"))
-    )
-    if catch >= (1 - _MUCH_UNCAUGHT) * quota:
+    (shape,), now = shapes(results, name, year).values(), first_year(results.stocks, results, "stock", year).iloc[0]
+    quota = shape.quota(now["biomass"])
+    is_decided = year < results.basis.start_year + results.policies[name].decided_years
+    if is_decided or abs(now["catch"] - quota) <= _MUCH * quota:
         return ""
     return tr(
-        "The rule's quota for {year} is {quota}, of which the limits on effort let only the advised catch be taken.",
+        "For {year} the rule's share of the stock is {quota}, and its limits bring that to the advised catch.",
         year=year,
         quota=numbers.ceiling(quota, results.basis.mass),
     )
@@ -147,7 +125,9 @@ def term_sentences(results: PlanResults, name: str) -> Iterator[str]:
     assert policy.tuning is not None
     rule = policy.tuning.policy["rule"]
     said = "max_effort" if policy.tuning.effort_ceiling is not None else ""
-    if kept := [tr(limit) for key, limit in _LIMITS.items() if key in rule and key != said]:
+    if kept := [
+        _limit(key, rule[key], results.basis) for key in (*_ON_CHANGE, *_OTHER_LIMITS) if key in rule.keys() - {said}
+    ]:
         yield tr("The rule also keeps to {limits}.", limits=numbers.listing(kept, most=len(kept)))
     if rule.keys() & {"max_catch_decrease", "max_effort_decrease", "min_effort"}:
         yield tr(
@@ -155,13 +135,23 @@ def term_sentences(results: PlanResults, name: str) -> Iterator[str]:
             "pressure, and not when a stock seems to be very low."
         )
     if "mix" in rule:
-        yield tr("As far as the quotas allow, the fleets keep the proportions of the best plan that does not react.")
-    shape_keys = ("harvest_rate", "trigger_biomass", "ramp_from", "max_catch")
-    if any(isinstance(own.get(key), Mapping) for own in (policy.rule or {}).values() for key in shape_keys):
+        yield tr("As far as the quotas allow, the fleets keep the proportions of the best plan of fixed efforts.")
+    if _varies(policy, (*_SHAPE, "max_catch")):
         yield tr(
-            "The figures here are for {year}. In some years they differ, as the scenario's limits or parameters do.",
+            "The figure and tables below are for {year}. In some years the quotas differ, as the scenario's limits or "
+            "parameters do.",
             year=shown_year(results, name),
         )
+
+
+def _limit(key: str, setting: Any, basis: Basis) -> str:
+    """With its level, if one number says it."""
+    limit = words.limit_name(key, basis)
+    if isinstance(setting, Mapping):
+        return limit
+    if key in _ON_CHANGE:
+        return words.with_note(limit, tr("{share} a year", share=numbers.stated_percent(setting)))
+    return words.with_note(limit, numbers.ceiling(setting, basis.mass)) if key == "max_catch" else limit
 
 
 def _effort_ceiling_sentence(policy: PolicyResult, basis: Basis, year: int) -> str:
@@ -169,78 +159,10 @@ def _effort_ceiling_sentence(policy: PolicyResult, basis: Basis, year: int) -> s
         return ""
     if len(basis.fleets) > 1:
         return tr(
-            "No fleet's effort may pass {share} of what it has in the best plan that does not react, so that too high "
+            "No fleet's effort may pass {share} of what it has in the best plan of fixed efforts, so that too high "
             "an estimate does not swell the fleets.",
             share=numbers.percent(policy.tuning.effort_ceiling),
         )
     (fleet,) = basis.fleets.values()
     most = _in_year(policy.tuning.policy["rule"]["max_effort"], year)
     return tr("Effort may not pass {effort}, even if quota is left.", effort=numbers.ceiling(most, fleet.effort_unit))
-
-
-def gain_sentences(results: PlanResults, name: str) -> list[str]:
-    tuning, basis = results.policies[name].tuning, results.basis
-    assert tuning is not None
-    if fixed := tuning.fixed_plan:
-        first = effect_sentence(_OVER_FIXED_PLAN, _Gain.of(fixed.gain, -1), basis)
-    else:
-        first = tr("No plan that does not react was found within the limit on risk.")
-    return [first, effect_sentence(_OVER_ICES, _Gain.of(tuning.ices_rule.gain, -1), basis)]
-
-
-def steadiness_sentence(results: PlanResults, name: str) -> str:
-    tuning = results.policies[name].tuning
-    assert tuning is not None
-    stock = least_steady(tuning.tuned)
-    own = tuning.tuned.steadiness[stock]
-    if len(results.basis.stocks) == 1:
-        sentence = tr_later(
-            "In any one year, the chance that the quota falls by more than a fifth is {falls}, and the chance of a "
-            "closure is {closures}."
-        )
-    else:
-        sentence = tr_later(
-            "The quota of {stock} is the least steady: in any one year, the chance that it falls by more than a fifth "
-            "is {falls}, and the chance of a closure is {closures}."
-        )
-    falls, closures = numbers.chance(own.steep_falls.value), numbers.chance(own.closures.value)
-    return tr(sentence, stock=stock, falls=falls, closures=closures)
-
-
-def least_steady(performance: Performance) -> str:
-    each = performance.steadiness
-    return max(each, key=lambda stock: each[stock].steep_falls.value + each[stock].closures.value)
-
-
-def data_sentence(results: PlanResults, name: str) -> str:
-    """What better data are worth; empty if the estimates are taken to be exact."""
-    tuning = results.policies[name].tuning
-    if not tuning or not (better := tuning.better_data):
-        return ""
-    halved = tr(
-        "Suppose that better surveys halved the error in the estimates, from {now} to {then}.",
-        now=numbers.stated_percent(tuning.estimate_noise),
-        then=numbers.stated_percent(tuning.estimate_noise / 2),
-    )
-    score = tr(
-        "Its expected score would be {better} instead of {score}.",
-        better=numbers.fixed(3)(better.means.score.value),
-        score=numbers.fixed(3)(tuning.tuned.means.score.value),
-    )
-    return paragraph(halved, effect_sentence(_BETTER_DATA, _Gain.of(better.gain, 1), results.basis), score)
-
-
-@dataclass(frozen=True)
-class _Gain:
-    """Without what may be chance."""
-
-    catch: float
-    profit: float | None
-    jobs: float
-
-    @classmethod
-    def of(cls, gain: Means, sign: int) -> "_Gain":
-        def clear(own: Estimate) -> float:
-            return sign * own.value if abs(own.value) > ERRORS * own.error else 0.0
-
-        return cls(clear(gain.catch), clear(gain.profit) if gain.profit else None, clear(gain.jobs))
