@@ -136,7 +136,7 @@ def aim_sentence(results: PlanResults) -> str:
         "Within its limits, the {policy} policy maximises {aims}, discounted at {rate} a year.",
         policy=policy,
         aims=aims,
-        rate=numbers.percent(own.discount_rate),
+        rate=numbers.stated_percent(own.discount_rate),
     )
 
 

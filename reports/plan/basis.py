@@ -132,7 +132,7 @@ def score_table(results: PlanResults) -> Table:
     keys = policy_keys(results)
     columns = [
         Column(tr("Policy")),
-        Column(tr("Discount rate"), numbers.percent),
+        Column(tr("Discount rate"), numbers.stated_percent),
         Column(tr("Weight on stability"), numbers.ratio),
         Column(tr("Diminishing returns"), numbers.ratio),
         Column(tr("Score"), numbers.fixed(5)),

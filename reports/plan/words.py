@@ -94,7 +94,7 @@ def policy_aim(policy: PolicyResult, basis: Basis) -> str:
     if policy.tuning:
         return tr("Harvest control rule, tuned for {aims}", aims=aims(policy, basis))
     if policy.discount_rate:
-        rate = numbers.percent(policy.discount_rate)
+        rate = numbers.stated_percent(policy.discount_rate)
         return tr("Maximises {aims}, discounted at {rate} a year", aims=aims(policy, basis), rate=rate)
     return tr("Maximises {aims}", aims=aims(policy, basis))
 
@@ -160,4 +160,5 @@ def last_year(basis: Basis) -> int:
 
 
 def sentence_case(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    """In another language the first word may be the user's own name for something, which keeps its case."""
+    return text[:1].upper() + text[1:] if current().is_english else text

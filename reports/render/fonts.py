@@ -23,6 +23,9 @@ CHINESE = Fonts(
 _LAST_RESORT = "DejaVu Sans"
 _OWN_SCRIPT = {"fa": ARABIC, "zh": CHINESE}
 
+PERSIAN_NUMERALS = _LAST_RESORT
+"""In Noto Sans Arabic the separator of thousands looks like the decimal one, and a row of zeros like a dash."""
+
 
 def for_text(language: str) -> list[str]:
     """The language's own script comes first, so that its punctuation and spaces are its own too."""

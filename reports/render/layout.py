@@ -28,6 +28,7 @@ PAGE_CHARACTERS = 118
 LISTING_LINES = 240
 SHORT_TABLE = 16
 """A table of so many rows, or fewer, is kept on one page."""
+_SHORT_HEADING = 12
 _HALF_PAGE_POINTS = 300
 _UNBROKEN = re.compile(r"[\u2e80-\u9fff]{1,4}|[^\s\u2e80-\u9fff]+")
 """Chinese may break anywhere, but a heading reads badly with fewer than four characters to a line."""
@@ -139,13 +140,22 @@ def parts(table: Table) -> list[Table]:
 
 
 def widths(table: Table) -> list[float]:
-    """In characters. Spare room goes first to text that would wrap, then evenly to every column."""
-    least, texts = _least_widths(table), table.texts()
-    wanted = [max(max(width(row[index]) for row in texts) + 4 - own, 0) for index, own in enumerate(least)]
-    spare = max(PAGE_CHARACTERS - sum(least), 0)
-    granted = min(1, spare / (sum(wanted) or 1))
-    left_over = (spare - granted * sum(wanted)) / len(least)
-    return [own + granted * more + left_over for own, more in zip(least, wanted, strict=True)]
+    """In characters. Spare room goes first to cramped headings, then to text that would wrap, then evenly to all."""
+    given, texts = [float(least) for least in _least_widths(table)], table.texts()
+    headings = [_comfortable(column.title) for column in table.columns]
+    entries = [max(width(row[index]) for row in texts) + 4 for index in range(len(given))]
+    for wishes in (headings, entries):
+        wanted = [max(wish - own, 0) for wish, own in zip(wishes, given, strict=True)]
+        granted = min(1, max(PAGE_CHARACTERS - sum(given), 0) / (sum(wanted) or 1))
+        given = [own + granted * more for own, more in zip(given, wanted, strict=True)]
+    left_over = max(PAGE_CHARACTERS - sum(given), 0) / len(given)
+    return [own + left_over for own in given]
+
+
+def _comfortable(heading: str) -> float:
+    """The width at which a short heading takes one line, and a long one two."""
+    letters = width(heading)
+    return (letters if letters <= _SHORT_HEADING else max(0.6 * letters, _SHORT_HEADING)) * 7 / 6 + 2
 
 
 def is_wide(panel: str) -> bool:

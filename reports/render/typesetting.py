@@ -65,6 +65,7 @@ def _compile(template: str, document: Document, content: dict[str, Any], **optio
         "right-to-left": layout.is_right_to_left(document),
         "fonts": fonts.for_text(language),
         "heading-fonts": fonts.for_headings(language),
+        "persian-numerals": fonts.PERSIAN_NUMERALS,
     }
     report = json.dumps(setting | _isolated(content, layout.isolator(document)))
     try:

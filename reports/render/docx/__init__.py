@@ -168,6 +168,9 @@ def _add_figure(file: File, writer: Writer, figure: Figure, number: int, rows: l
     for row in rows:
         paragraph = writer.start(file.add_paragraph(), "Picture", keep=len(rows) < 3 or row is rows[-1])
         picture = paragraph.add_run().add_picture(io.BytesIO(row), width=tables.WIDTH)
+        picture._inline.attrib.update(
+            {"distL": "0", "distR": "0"}
+        )  # Or LibreOffice leaves a margin, and it sticks out.
         picture._inline.docPr.set("descr", printable(figure.alt))
     caption = writer.start(file.add_paragraph(), "Caption")
     writer.add_label(caption, words.figure(number), "Figure", number)

@@ -6,10 +6,13 @@
 // A Chinese font gives the punctuation, and leaves Latin letters and digits to a Latin font.
 #let family(names) = if report.language == "zh" {
   names.filter(name => name in ("Noto Sans", "Segoe UI")).map(name => (name: name, covers: "latin-in-cjk")) + names
+} else if report.language == "fa" {
+  ((name: report.persian-numerals, covers: regex("[۰-۹٪٫٬]")),) + names
 } else { names }
 
 #let in-language(body) = {
-  set text(font: family(report.fonts), lang: report.language, dir: direction)
+  // A line is as high as Noto Sans makes it, whichever fonts are in it.
+  set text(font: family(report.fonts), lang: report.language, dir: direction, top-edge: 0.714em)
   // They share the glyph of a space, which would then be copied from the PDF as one of them.
   show regex("[\u{200e}\u{200f}\u{2066}-\u{2069}]+"): hide
   body
