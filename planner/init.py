@@ -100,6 +100,7 @@ def init(
         joined=joined,
         notes=notes,
         caveats=[*joined.warnings, *fits.caveats][:MOST_CAVEATS],
+        caveat_codes=fits.caveat_codes,
     )
     study = Study(_Traced(read(write_scenario(outline, Path())).data, places=joined.places))
     fishery = study.fishery()

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from scenarios.policies import USUAL_DIMINISHING_RETURNS
+from scenarios.schema import MOST_CAVEATS
 
 WIDTH = 110
 _YAML_WORDS = {"null", "true", "false", "yes", "no", "on", "off", "y", "n", "nan", "inf", "infinity"}
@@ -58,6 +59,12 @@ def caveats(doubts: Sequence[str]) -> list[str]:
         folded = textwrap.wrap(_printable(doubt), WIDTH, break_long_words=False, break_on_hyphens=False)
         lines += ["  - >-", *(f"    {own}" for own in folded)]
     return lines if doubts else []
+
+
+def caveat_codes(codes: Sequence[Mapping[str, Any]]) -> list[str]:
+    lines = [line("caveat_codes:", "lets the report translate the caveats; nothing here needs editing")]
+    lines += [f"  - {_printable(json.dumps(each, ensure_ascii=False))}" for each in codes[:MOST_CAVEATS]]
+    return lines if codes else []
 
 
 def usual_objective() -> list[str]:

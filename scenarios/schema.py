@@ -231,6 +231,11 @@ class Scenario(Section):
         max_length=MOST_CAVEATS,
         description="Doubts about the figures, which the report's first page repeats as warnings.",
     )
+    caveat_codes: list[dict[str, Any]] = Field(
+        [],
+        max_length=MOST_CAVEATS,
+        description="Written by `harvest assess`, so that the report can translate its caveats. Leave it as it is.",
+    )
     units: Units = Field(Units(), description="Labels for the report.")
     stocks: dict[Name, Stock] = Field(min_length=1, max_length=MOST_STOCKS, description="The stocks, by name.")
     fleets: dict[Name, Fleet] = Field(min_length=1, max_length=MOST_FLEETS, description="The fleets, by name.")

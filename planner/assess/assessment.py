@@ -28,6 +28,7 @@ from planner.assess.state_space.model import Model
 from planner.fishery.growth import curve
 from planner.workers import Progress
 from reports.assessment.results import Assessment, Dynamic, Equilibrium, Posterior
+from reports.plan.caveats import from_the_assessment
 from scenarios.errors import InputError
 
 Fits = dict[tuple[str, str], Fit]  # by curve and first biomass
@@ -77,7 +78,7 @@ def assess_stock(job: Job, progress: Progress | None = None) -> tuple[Assessment
             name, job.currency, records, standardised, account.stock, economics, environment, job.creep
         )
         warnings += doubts
-        draft = replace(draft, caveats=[f"From the assessment: {text}" for text in warnings])
+        draft = replace(draft, caveats=[from_the_assessment(text) for text in warnings])
         draws = draws.assign(carrying_capacity=draws["carrying_capacity"] * (draft.first_capacity / draft.capacity))
 
     cost_over_price = economics.cost_over_price(records, standardised)

@@ -7,6 +7,7 @@ from planner.assess.account import Noise
 from planner.assess.survey import MCY_FACTOR
 from planner.fishery.growth import curve
 from reports.numbers import amount
+from reports.plan import caveats
 from scenarios import commented
 from scenarios.commented import inline, line, number, text
 from scenarios.policies import CAREFUL_STABILITY
@@ -93,7 +94,8 @@ def write_scenario(*drafts: Draft) -> str:
     stocks = ["stocks:", *(own for draft in drafts for own in _stock(draft))]
     opening = _heading(first), commented.caveats(first.caveats), stocks, _fleets(drafts)
     wishes = commented.usual_objective(), _limits(drafts), _policies(drafts)
-    return commented.document(*opening, *wishes, _uncertainty(drafts) if first.fitted else [])
+    codes = commented.caveat_codes(caveats.codes(first.caveats))
+    return commented.document(*opening, *wishes, _uncertainty(drafts) if first.fitted else [], codes)
 
 
 def _by_fleet(drafts: Sequence[Draft]) -> dict[str, dict[str, Fleet]]:

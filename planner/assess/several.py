@@ -11,6 +11,7 @@ import pandas as pd
 from planner.assess.scenario import Draft, Fleet, write_scenario
 from reports.assessment.results import Assessment
 from reports.assessments.results import Assessments, Summary
+from reports.plan.caveats import caveat_about
 from scenarios.errors import InputError
 from scenarios.schema import MOST_CAVEATS
 from scenarios.tables.masses import mass_unit
@@ -117,7 +118,7 @@ def _joint(
         )
     if one_price:
         doubts.append(f"One price was given for all stocks. Give each its own, as in --price {drafts[0].name}=AMOUNT.")
-    caveats = [*doubts, *(f"{draft.name}: {text}" for draft in drafts for text in draft.caveats)]
+    caveats = [*doubts, *(caveat_about(draft.name, text) for draft in drafts for text in draft.caveats)]
     drafts = [replace(draft, fleets=[_at(fleet, efforts[fleet.name]) for fleet in draft.fleets]) for draft in drafts]
     preamble = [f"Made by harvest assess from {source}, for the fleets that {len(drafts)} stocks share."]
     first = replace(drafts[0], title=name, preamble=preamble, caveats=caveats[:MOST_CAVEATS])

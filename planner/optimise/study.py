@@ -22,6 +22,7 @@ from planner.optimise.model.task import Task
 from planner.optimise.rules.faults import faults
 from planner.optimise.size import Size, refuse_if_too_large
 from reports.language import available
+from reports.plan import caveats
 from reports.plan.results import Basis, FleetStatus, SteadyState, StockStatus
 from scenarios.errors import InputError, Mistake
 from scenarios.loading import is_evaluation, load_scenario
@@ -210,7 +211,8 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.scenario.caveats, *scenario_warnings(self.loaded, self.fishery())]
+        own = caveats.recognised(self.scenario.caveats, self.scenario.caveat_codes)
+        return [*own, *scenario_warnings(self.loaded, self.fishery())]
 
 
 @lru_cache(maxsize=2)

@@ -103,7 +103,7 @@ def _form(edited: Edited, address: Address, mistakes: tuple[Any, ...], state: st
         grid = form.grid(view, address.get("part"), bool(address.get("all")))
         parts: dict[str, Any] = {"grid": grid, "copies": {name: _copy(form, view, name) for name in form.names(view)}}
     elif view == "settings":
-        others = [key for key in keys_of(()) if key not in ("stocks", "fleets", "policies", "limits")]
+        others = [key for key in keys_of(()) if key not in ("stocks", "fleets", "policies", "limits", "caveat_codes")]
         parts = {"fields": [form.field((key,)) for key in others]}
     else:
         view, parts = "policy", _policy_parts(form, policy)

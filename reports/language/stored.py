@@ -14,7 +14,8 @@ import dataclasses
 import importlib
 import inspect
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cache, wraps
 from pathlib import Path
 from typing import Any, ParamSpec, Self
@@ -25,6 +26,8 @@ from reports.language.sentences import isolate
 Facts = ParamSpec("Facts")
 
 _wordings: dict[str, Callable[..., str]] = {}
+_UNKNOWN = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
+"""What comes of a code or facts that this version lacks, as when a later one wrote them."""
 
 
 class Message(str):
@@ -60,13 +63,16 @@ def message(wording: Callable[Facts, str]) -> Callable[Facts, Message]:
 def translated(text: str) -> str:
     """A message in the current language. Other text, such as the user's own or an old folder's, stays as it is."""
     if isinstance(text, Message) and current() != PLAIN:
-        if text.code not in _wordings:
-            _import_wordings()
-        try:
-            return _wordings[text.code](**text.arguments)
-        except (LookupError, TypeError, ValueError, AttributeError):
-            pass  # A later version wrote it, with a code or facts that this one lacks.
+        with suppress(*_UNKNOWN):
+            return _wording(text.code)(**text.arguments)
     return isolate(str(text))
+
+
+def worded(entries: Iterable[Mapping[str, Any]]) -> Iterator[Message]:
+    """The message that each code and its arguments make today, leaving out any that make none."""
+    for entry in entries:
+        with suppress(*_UNKNOWN):
+            yield message(_wording(entry["code"]))(**_decoded(entry["arguments"]))
 
 
 def codes(value: Any) -> dict[str, Any]:
@@ -128,6 +134,12 @@ def _decoded(fact: Any) -> Any:
     if "$message" in fact:
         return Message(fact["$message"], fact["code"], _decoded(fact["arguments"]))
     return float(fact["$number"]) if "$number" in fact else {key: _decoded(item) for key, item in fact.items()}
+
+
+def _wording(code: str) -> Callable[..., str]:
+    if code not in _wordings:
+        _import_wordings()
+    return _wordings[code]
 
 
 @cache

@@ -24,6 +24,7 @@ class Outline:
     joined: Joined
     notes: Sequence[str]
     caveats: Sequence[str]
+    caveat_codes: Sequence[Mapping[str, Any]]
     pays: bool = False
     """Whether there are prices and costs, at which some fishing makes a profit."""
     can_share_cuts: bool = False
@@ -47,6 +48,7 @@ def write_scenario(outline: Outline, folder: Path) -> str:
         [*commented.usual_limits(), *_max_catch(outline)],
         _policies(outline),
         [line("uncertainty:", "from the assessments; the noise is assumed, not fitted"), *unsure] if unsure else [],
+        commented.caveat_codes(outline.caveat_codes),
     )
 
 
