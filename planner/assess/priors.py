@@ -9,7 +9,7 @@ from planner.assess.arrays import Array
 
 _Z_90 = NormalDist().inv_cdf(0.95)
 
-#: Schaefer's r by the species' resilience, as in Froese and others (2017).
+#: Schaefer's r by the species' resilience, as CMSY and JABBA have it.
 RESILIENCE = {"very low": (0.015, 0.1), "low": (0.05, 0.5), "medium": (0.2, 0.8), "high": (0.6, 1.5)}
 
 
