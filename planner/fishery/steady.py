@@ -138,7 +138,7 @@ class _EffortSpace:
     def _best_for_one_fleet(self, goal: Total, not_negative: Total | None) -> Array:
         """The best effort of a grid over them all, and then, on ever finer grids, where the goal stops rising."""
 
-        def look(low: float, high: float) -> tuple[Array, Array, Array]:
+        def look(low: float, high: float) -> tuple[Array, Array, np.ndarray]:
             grid = np.linspace(low, high, _GRID)[:, None]
             values, slopes = goal.at_each(grid)
             allowed = not_negative.at_each(grid)[0] >= 0 if not_negative else True

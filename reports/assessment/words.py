@@ -41,7 +41,7 @@ def status(results: Assessment) -> str:
 
 
 def _size(year: int, b_bmsy: float) -> str:
-    values = {"year": year, "size": ratio(b_bmsy)}
+    values: dict[str, str | int] = {"year": year, "size": ratio(b_bmsy)}
     if abs(b_bmsy - 1) < _NEAR:
         return tr("At the start of {year} the stock is near the size that yields MSY ({size} BMSY).", **values)
     if b_bmsy < 1:
@@ -50,7 +50,7 @@ def _size(year: int, b_bmsy: float) -> str:
 
 
 def _pressure(year: int, f_fmsy: float) -> str:
-    values = {"year": year, "rate": ratio(f_fmsy)}
+    values: dict[str, str | int] = {"year": year, "rate": ratio(f_fmsy)}
     if abs(f_fmsy - 1) < _NEAR:
         return tr("Fishing pressure in {year} was near the rate that takes MSY ({rate} FMSY).", **values)
     if f_fmsy < 1:

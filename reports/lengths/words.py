@@ -84,6 +84,7 @@ def estimates(results: Lengths) -> Table:
     natural = "given" if "m" in results.given else f"Pauly, at {results.temperature or 0:g} °C"
     linf_range, k_range = (rivals.linf_range, rivals.k_range) if rivals else (None, None)
     better = mortality.correction if mortality else None
+    better_z, better_range = (better.z, better.interval) if better else (None, None)
     z_range = mortality.bootstrap if mortality else None
     e_range = mortality.exploitation_interval if mortality and (results.f or 0) > 0 else None
     entries: list[tuple[str, float | None, numbers.Format, str, Span | None, str]] = [
@@ -94,7 +95,7 @@ def estimates(results: Lengths) -> Table:
         ("Longevity", results.longevity, ratio, "years", None, "3/K"),
         ("Winf, asymptotic weight", results.winf, numbers.amount, results.weight_unit, None, "a Linf^b"),
         ("Z, total mortality", results.z, ratio, "a year", z_range, "catch curve"),
-        ("Z, corrected for bias", better and better.z, ratio, "a year", better and better.interval, "steady-state fit"),
+        ("Z, corrected for bias", better_z, ratio, "a year", better_range, "steady-state fit"),
         ("M, natural mortality", results.m, ratio, "a year", None, natural),
         ("F, fishing mortality", results.f, ratio, "a year", None, "Z - M"),
         ("E, exploitation", results.exploitation, ratio, "", e_range, "F/Z"),

@@ -36,7 +36,7 @@ def read_fits(folders: Sequence[str | os.PathLike[str]]) -> Fits:
         scenario, _ = load(file, Scenario)
         fits.start_years[str(file)], fits.mass_units[str(file)] = scenario.start_year, scenario.units.mass
         fits.caveats.extend(f"{', '.join(scenario.stocks)}: {caveat}" for caveat in scenario.caveats)
-        fits.caveat_codes += scenario.caveat_codes
+        fits.caveat_codes.extend(scenario.caveat_codes)
         unsure = scenario.uncertainty.model_dump(exclude_unset=True) if scenario.uncertainty else {}
         draws = unsure.pop("draws", None) or {}
         for name, stock in scenario.stocks.items():

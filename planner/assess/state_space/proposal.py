@@ -119,7 +119,7 @@ class Proposal:
     @classmethod
     def fitted(cls, parameters: Array, paths: Array, weights: Array) -> Self:
         terms = _terms(parameters)
-        path = np.linalg.lstsq((terms * weights) @ terms.T, (terms * weights) @ paths.T)[0].T
+        path = np.linalg.lstsq((terms * weights) @ terms.T, (terms * weights) @ paths.T)[0].T.astype(float)
         return cls(Mixture.fitted(parameters, weights), path)
 
     def trial_paths(self, parameters: Array) -> Array:

@@ -86,8 +86,8 @@ def _estimate(values: Array) -> Estimate:
 
 
 def _means(values: dict[str, Array]) -> Means:
-    means: dict[str, Any] = {key: _estimate(own) for key, own in values.items()}
-    return Means(**{"profit": None} | means)
+    means: dict[str, Any] = {"profit": None} | {key: _estimate(own) for key, own in values.items()}
+    return Means(**means)
 
 
 def with_better_data(task: Task) -> Task | None:

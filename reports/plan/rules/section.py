@@ -34,6 +34,7 @@ def _the_rule(results: PlanResults, name: str) -> list[Block]:
 def _its_worth(results: PlanResults, name: str) -> list[Block]:
     policy, worth = results.policies[name], gains.data_sentence(results, name)
     grid = tr("The ceiling is computed on a grid, so it is not a proof.") if policy.ceiling is not None else ""
+    data: list[Block] = [Heading(tr("What better data are worth")), Paragraph(worth)] if worth else []
     return [
         Heading(tr("What the rule gains")),
         Paragraph(paragraph(*gains.gain_sentences(results, name))),
@@ -42,5 +43,5 @@ def _its_worth(results: PlanResults, name: str) -> list[Block]:
         Heading(tr("How steady the quotas are")),
         Paragraph(gains.steadiness_sentence(results, name)),
         tables.steadiness_table(results, name),
-        *([Heading(tr("What better data are worth")), Paragraph(worth)] if worth else []),
+        *data,
     ]
