@@ -10,7 +10,8 @@ def document(results: Summary) -> Document:
     basis: list[Block] = [Bullets([f"The data are from {results.source}.", *results.notes])]
     if results.scenario is not None:
         basis.append(Preformatted(results.scenario, "The scenario"))
-    return Document(results.name, "Stock assessments", [Section("The finding", finding), Section("Basis", basis)])
+    sections = [Section("The finding", finding), Section("Basis", basis)]
+    return Document(results.name, "Stock assessments", sections, names=[results.name, *results.stocks["stock"]])
 
 
 def headline(results: Summary) -> str:
