@@ -35,19 +35,14 @@ from scenarios.tables.table import Table, as_text
 MOST_TABLE_BYTES = MAX_BYTES
 
 _FIRST_ROWS, _MOST_COLUMNS = 200, 60
-_OPTION = r'--column "[^"=]+=[^"]+"|--decimal (?:point|comma)|--last-year \d+'
-_ANSWER = re.compile(rf"((?:{_OPTION})(?: (?:{_OPTION}))*)")
 _ROW = re.compile(r", rows? (\d+)")
 _NOT_USED = re.compile(r"Columns not used: (.*)|Left out the column (.*?['\"])\. ")
-
-Answer = tuple[tuple[str, str], ...]
-"""Options that settle a doubt: ("column", "catch=Landings"), ("decimal", "comma") or ("last_year", "2023")."""
 
 
 @dataclass(frozen=True)
 class Doubt:
-    parts: tuple[str | Answer, ...]
-    """Its sentences, with the answers that they offer."""
+    text: str
+    """As the command would print it."""
     stops: bool
     """Whether it must be settled before the tables can be used."""
     table: str | None = None
@@ -229,20 +224,14 @@ def _doubts(refusals: Iterable[str], warnings: Iterable[str], tables: Sequence[T
 
 
 def _doubt(text: str, stops: bool, tables: Sequence[Table]) -> Doubt:
-    """The readers name each place in one way, and each answer as the option that gives it."""
-    parts = [_answer(part) if index % 2 else part for index, part in enumerate(_ANSWER.split(text))]
+    """The readers name each place in one way."""
     claim = text.partition("Its columns are")[0]
     for table in sorted(tables, key=lambda table: table.name not in text):
         headers = tuple(column.header for column in table.columns if repr(column.header) in claim)
         if headers or table.name in text:
             row = int(found[1]) if (found := _ROW.search(text)) and int(found[1]) in table.rows else None
-            return Doubt(tuple(parts), stops, table.name, row, headers)
-    return Doubt(tuple(parts), stops)
-
-
-def _answer(typed: str) -> Answer:
-    pairs = (option.removeprefix("--").split(" ", 1) for option in re.findall(_OPTION, typed))
-    return tuple((name.replace("-", "_"), value.strip('"')) for name, value in pairs)
+            return Doubt(text, stops, table.name, row, headers)
+    return Doubt(text, stops)
 
 
 def _sheet(table: Table, roles: Sequence[Role], doubts: Sequence[Doubt]) -> Sheet:

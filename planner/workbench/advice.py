@@ -30,7 +30,10 @@ def show(request: Request) -> Response:
 
 
 def _language(request: Request) -> str:
-    return Address.of(request).get("language") or wording.current().code
+    """The one chosen, or else the scenario's, or else the page's."""
+    address = Address.of(request)
+    stated = opened(request).data.get("language") if address.get("scenario") else None
+    return address.get("language") or str(stated or wording.current().code)
 
 
 def _scenario(request: Request) -> "planner.ScenarioFile":

@@ -1,7 +1,6 @@
 """The second step: what each column is, and the doubts about the cells."""
 
 import hashlib
-import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -11,14 +10,13 @@ from starlette.responses import RedirectResponse, Response
 from starlette.routing import Route
 
 import planner
-from planner.workbench import labels
+from planner.wording import tr
 from planner.workbench.pages import Address, folder_of, page
 from planner.workbench.work import stamps
 
 NOT_USED = "ignore"
 _CHOICES = ("sheet", "decimal", "encoding", "stock", "last_year")
 _OF_LATER_STEPS = ("scenario", "made", "mixed", "fit", "policy", "view", "part", "all", "language", "format")
-_BEFORE_AN_ANSWER = re.compile(r"\b([Gg])ive $")
 
 
 def reading(address: Address) -> dict[str, Any]:
@@ -45,7 +43,7 @@ def show(request: Request) -> Response:
     preview = previewed(request)
     if chosen := address.get("assign"):
         return RedirectResponse(_assigned(address, preview, chosen).at("/data"), 303)
-    return page(request, "data", preview=preview, answered=lambda answer: _answered(address, answer), worded=_worded)
+    return page(request, "data", preview=preview, answered=lambda answer: _answered(address, answer))
 
 
 def _assigned(address: Address, preview: Any, chosen: str) -> Address:
@@ -69,11 +67,6 @@ def _answered(address: Address, answer: Iterable[tuple[str, str]]) -> Address:
     return address.but(column=["".join(own) for own in (*kept, *named)], scenario=None, **others)
 
 
-def _worded(text: str) -> str:
-    """The readers' words, for someone who has buttons and fields in place of options."""
-    return labels.without_flags(_BEFORE_AN_ANSWER.sub(lambda found: "choose " if found[1] == "g" else "Choose ", text))
-
-
 def leading_on(request: Request) -> tuple[Address, bool]:
     """The address of the next step, and whether its scenario was already made from these tables and choices.
 
@@ -88,18 +81,20 @@ def leading_on(request: Request) -> tuple[Address, bool]:
     return address.but(made=mark, policy=None, view=None), False
 
 
-def make_scenario(request: Request) -> Response:
-    """Of a mixed fishery, beside its tables."""
+def go_on(request: Request) -> Response:
+    """To the Stock step. A mixed fishery's scenario is first saved beside its tables."""
     address, folder, files = Address.of(request), folder_of(request), files_of(request)
     onward, is_made = leading_on(request)
     if not is_made:
-        if not files or (new := previewed(request).scenario) is None:
+        if not files or not (preview := previewed(request)).is_ready:
             return RedirectResponse(address.at("/data"), 303)
+        if (new := preview.scenario) is None:
+            return RedirectResponse(address.at("/stock"), 303)
         written = folder.scenario(name := folder.name(new.write(folder.fresh(files[0].parent, "plan"))))
-        title = address.get("name") or (files[0].stem if len(files) == 1 else files[0].parent.name)
+        title = address.get("name") or (files[0].stem if len(files) == 1 else tr("Mixed fishery"))
         written.with_data({**written.data, "name": title[:200]}).save_over(written)
         onward = onward.but(scenario=name, mixed="1")
     return RedirectResponse(onward.at("/stock"), 303)
 
 
-ROUTES = [Route("/data", show), Route("/data/scenario", make_scenario, methods=["POST"])]
+ROUTES = [Route("/data", show), Route("/data/next", go_on, methods=["POST"])]

@@ -9,9 +9,10 @@ from typing import Any
 from urllib.parse import quote
 
 import planner
-from planner.wording import tr
+from planner.wording import available, tr
 from planner.workbench import labels
 from planner.workbench.edits import Edited, Path
+from planner.workbench.rewording import reworded
 
 Node = Mapping[str, Any]
 
@@ -37,6 +38,7 @@ class Field:
     path: Path
     label: str
     help: str = ""
+    note: str = ""
     do: str = "type"
     """The kind of edit that it makes."""
     text: str = ""
@@ -114,7 +116,9 @@ def _general(path: Path) -> Path:
 
 
 def keys_of(path: Path) -> list[str]:
-    return [key for key, own in _node(_general(path))["properties"].items() if "const" not in own]
+    """Without those that a person does not set: constants, and lists of records."""
+    keys = _node(_general(path))["properties"].items()
+    return [key for key, own in keys if "const" not in own and own.get("items", {}).get("type") != "object"]
 
 
 class Form:
@@ -137,13 +141,17 @@ class Form:
 
     def field(self, path: Path, inherited: Any = _ABSENT, *, slides: bool = False) -> Field:
         node, value = _node(_general(path)), self.value(path, _ABSENT)
-        help_ = tr(node["description"]) if "description" in node else ""
+        help_ = labels.in_prose(tr(node["description"])) if "description" in node else ""
         made = Field(path, labels.of_key(_general(path)), help_)
         if "properties" in node:
             return self._kept(self._group(made, node, value, slides))
+        if isinstance(node.get("default"), Mapping) and "additionalProperties" in node:
+            return self._kept(self._entries(made, node["default"], value))
         default = node.get("default") if inherited is _ABSENT else inherited
         made.text, made.default = self._text(path, value), "" if default is None else _shown(default)
-        if "enum" in node or "boolean" in node["type"]:
+        if path == ("language",):
+            made.choices = {code: own.name for code, own in available().items()}
+        elif "enum" in node or "boolean" in node["type"]:
             made.choices = {str(own): labels.of_choice(str(own)) for own in node.get("enum", ("true", "false"))}
         elif "array" in node["type"]:
             made.do, made.default = "lines", ""
@@ -194,7 +202,7 @@ class Form:
             own = self._made[max(places, key=len)] if places else None
             # A field of another sheet is not the fault of its row's name.
             if own and (own.do != "rename" or ".".join(own.path) == mistake.key):
-                own.mistakes.append(labels.of_mistake(mistake.message))
+                own.mistakes.append(reworded(mistake.message))
             else:
                 unplaced.append(mistake)
         return unplaced
@@ -221,6 +229,15 @@ class Form:
             for part in parts:
                 part.spread = (value, {parts[0].key: value})
         return replace(made, do="", parts=parts)
+
+    def _entries(self, made: Field, usual: Mapping[str, Any], value: Any) -> Field:
+        """A mapping whose names are the user's to choose, as the horizons' are."""
+        given = usual if value is _ABSENT else value if isinstance(value, Mapping) else {}
+        for name in usual if given.keys() <= usual.keys() else given:
+            path, spread = (*made.path, name), (None, dict(usual))
+            text = self._text(path, given.get(name, _ABSENT))
+            made.parts.append(self._kept(Field(path, labels.of_key(path), text=text, spread=spread)))
+        return replace(made, do="")
 
     def _by_name(self, made: Field, by: str, names: Sequence[str], value: Any, default: Any) -> Field:
         is_named = isinstance(value, Mapping) and bool(value) and value.keys() <= set(names)

@@ -14,6 +14,9 @@ _KEYS = {
     "language": tr_later("Language of the report"),
     "start_year": tr_later("First year of the plan"),
     "horizons": tr_later("Horizons, in years"),
+    "horizons.short": tr_later("Short term"),
+    "horizons.medium": tr_later("Medium term"),
+    "horizons.long": tr_later("Long term"),
     "caveats": tr_later("Caveats"),
     "units": tr_later("Units"),
     "mass": tr_later("Unit of mass"),
@@ -54,7 +57,7 @@ _KEYS = {
     "quota_share": tr_later("Share of quota"),
     "impacts": tr_later("Impacts"),
     # The objective
-    "objective": tr_later("How years and changes are weighed"),
+    "objective": tr_later("The score"),
     "discount_rate": tr_later("Discount rate"),
     "stability": tr_later("Weight on stability"),
     "tail_years": tr_later("Years scored after the horizon"),
@@ -97,7 +100,7 @@ _KEYS = {
     "suspend_below": tr_later("Biomass under which limits lapse"),
     "mix": tr_later("Mix of the fleets' efforts"),
     "stop_at": tr_later("Quota at which fleets stop"),
-    "adaptive": tr_later("Respond to each year's estimate"),
+    "adaptive": tr_later("Tune a rule that follows each year's estimate"),
     "decided": tr_later("Already decided"),
     # Uncertainty
     "uncertainty": tr_later("Uncertainty"),
@@ -134,6 +137,7 @@ _ROLES = {
 }
 _KINDS = {
     "weights": tr_later("Optimised"),
+    "adaptive": tr_later("Tuned rule"),
     "effort": tr_later("Fixed effort"),
     "catch": tr_later("Fixed quota"),
     "rule": _KEYS["rule"],
@@ -159,40 +163,18 @@ _EXAMPLES = {
         tr_later("Stocks, fleets and catches, in three files. Simulated."),
     ),
 }
-#: The commonest mistakes in a field, as the scenario's checks word them, so that they can be translated.
-MISTAKES = (
-    tr_later("expected a number, such as 1500, 1.7e-5, 5% or 2/3, with no unit"),
-    tr_later("expected a number"),
-    tr_later("expected a whole number"),
-    tr_later("expected a number with no unit, or a multiple of a reference point: did you mean '{unit}'?"),
-    tr_later("expected a number with no unit, or a multiple of a reference point: choose from {units}"),
-    tr_later("the comma has two readings: write {one} or {other}"),
-    tr_later("a percentage of what? Write {example}"),
-    tr_later("must be at most {most}: for a percentage write {example}"),
-    tr_later("must be at most {most}"),
-    tr_later("must be at least {least}"),
-    tr_later("must be above {least}"),
-    tr_later("must be under {most}"),
-    tr_later("missing: add it. {meaning}"),
-    tr_later("missing: give {key} for all fleets or for none"),
-    tr_later("missing: give price for all stocks or for none"),
-    tr_later("give at least one of {keys} a weight above 0"),
-    tr_later(
-        "a weight on {keys} needs a price for each stock and a cost for each fleet: add them, or remove the weight"
-    ),
-    tr_later("{year} is far from start_year, which is {start}: set both in the same calendar"),
-    tr_later("the fleets' shares of {stock} add up to {total}: lower them to 100% or less"),
-)
 _FLAGS = {
     "--year": _KEYS["start_year"],
     "--last-year": tr_later("Last complete year"),
     "--sheet": tr_later("Sheet"),
     "--stock": _ROLES["stock"],
     "--encoding": tr_later("Text encoding"),
-    "--column": tr_later("the list above each column"),
 }
-_FOUND = re.compile(r"^found .*?; ")
-_FLAG = re.compile(r"--([a-z]+(?:-[a-z]+)*)")
+_NAMED = re.compile(
+    r"""(?<!\w)'[^']*'|(?P<column>--column(?: "?\w+=HEADER"?)?)|(?P<flag>--[a-z]+(?:-[a-z]+)*)"""
+    r"|`(?P<ticked>\w+)`|\b(?P<key>[a-z]+(?:_[a-z]+)+|null)\b",
+    re.ASCII,
+)
 
 
 def of_key(path: Path) -> str:
@@ -225,25 +207,18 @@ def of_example(name: str, title: str) -> tuple[str, ...]:
     return tuple(map(tr, _EXAMPLES[name])) if name in _EXAMPLES else (name, title)
 
 
-def of_mistake(message: str) -> str:
-    """For the place beside the field, where the value can be seen."""
-    text = _FOUND.sub("", message)
-    for sentence in MISTAKES:
-        if found := re.fullmatch(re.sub(r"\\{(\w+)\\}", r"(?P<\1>.+?)", re.escape(sentence)), text):
-            values = {
-                name: tr(value) if name == "meaning" else _with_labels(name, value)
-                for name, value in found.groupdict().items()
-            }
-            text = tr(sentence, **values)
-            break
-    return text[:1].upper() + text[1:]
+def in_prose(text: str, fields: Mapping[str, str] | None = None) -> str:
+    """With the scenario's keys and the command line's options called what their fields are called.
 
+    `fields` holds the labels of the options that are on the page.
+    """
 
-def _with_labels(name: str, value: str) -> str:
-    return re.sub(r"\w+", lambda word: tr(_KEYS.get(word[0], word[0])), value) if name.startswith("key") else value
+    def label(found: re.Match[str]) -> str:
+        if found["column"]:
+            return tr("the list above each column")
+        if flag := found["flag"]:
+            return f"“{(fields or {}).get(flag) or (tr(_FLAGS[flag]) if flag in _FLAGS else flag[2:])}”"
+        key = found["ticked"] or found["key"]
+        return f"“{tr(_KEYS[key])}”" if key in _KEYS else "none" if key == "null" else found[0]
 
-
-def without_flags(text: str, fields: Mapping[str, str] | None = None) -> str:
-    """An option of the command line is a field here. `fields` holds the labels of those on the page."""
-    known = {flag: tr(label) for flag, label in _FLAGS.items()} | dict(fields or {})
-    return _FLAG.sub(lambda flag: f"“{known.get(flag[0], flag[1].replace('-', ' '))}”", text)
+    return _NAMED.sub(label, text)

@@ -9,6 +9,7 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 import jinja2
+from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -16,7 +17,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 import planner
 from planner import wording
 from planner.wording import tr
-from planner.workbench import labels
+from planner.workbench import labels, rewording
 from planner.workbench.folder import SCENARIOS, TABLES, Folder, too_large
 
 _LANGUAGE_COOKIE = "harvest-language"
@@ -101,7 +102,7 @@ def problem(error: Exception) -> str:
 
 def refusal(request: Request, error: Exception) -> Response:
     """A page's script is told in the answer's body, which it shows in place."""
-    if is_missing := not isinstance(error, planner.InputError | planner.ReportError):
+    if is_missing := isinstance(error, HTTPException):
         error = planner.InputError(tr("There is no such page."))
     if request.headers.get("accept") == "application/json":
         return JSONResponse({"problem": problem(error)})
@@ -127,6 +128,8 @@ def _environment() -> jinja2.Environment:
         "translated": wording.translated,
         "languages": wording.available(),
         "labels": labels,
+        "reworded": rewording.reworded,
+        "with_answers": rewording.with_answers,
         "suffixes": (*TABLES, *SCENARIOS),
         "too_large": too_large,
         "most_bytes": lambda: planner.MOST_TABLE_BYTES,

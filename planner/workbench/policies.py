@@ -130,11 +130,19 @@ def _chosen(data: Mapping[str, Any], wanted: str | None) -> str:
 def _policy_parts(form: Form, policy: str) -> dict[str, Any]:
     home, names = ("policies", policy), form.names("policies")
     kinds = {name: next((kind for kind in _KINDS if kind in form.names("policies", name)), "") for name in names}
-    additions = {kind: _addition(form, "policies", labels.of_kind(kind), {kind: own}) for kind, own in _KINDS.items()}
+    new = {kind: {kind: own} for kind, own in _KINDS.items()}
+    new["adaptive"] = new["weights"] | {"adaptive": True}
+    additions = {kind: _addition(form, "policies", labels.of_kind(kind), own) for kind, own in new.items()}
+    shown = {
+        name: "adaptive" if form.value(("policies", name, "adaptive")) is True else own for name, own in kinds.items()
+    }
     limits = [form.field(("limits", key), slides=True) for key in keys_of(("limits",))]
-    parts: dict[str, Any] = {"kinds": kinds, "additions": additions, "limits": limits}
+    parts: dict[str, Any] = {"kinds": shown, "additions": additions, "limits": limits}
     if not policy:
         return parts
+    for limit in limits:
+        if limit.key in form.names(*home, "limits"):
+            limit.note = tr("This policy has its own value, below.")
     # A policy whose one value is being typed again has no kind for the moment.
     kind = kinds[policy] or next(
         (path[2] for path in form.edited.typed if path[:2] == home and path[2:3] and path[2] in _KINDS), "weights"

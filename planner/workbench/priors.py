@@ -7,6 +7,7 @@ from typing import Any
 from planner.wording import tr
 from planner.workbench import labels
 from planner.workbench.pages import Address
+from planner.workbench.rewording import reworded
 
 _AS_THEY_ARE = ("model", "method", "start_biomass", "end_biomass", "k_prior", "process_prior", "creep")
 _LABELS = ("name", "unit", "currency")
@@ -29,20 +30,22 @@ class Question:
 
 @dataclass(frozen=True)
 class Questions:
+    names: list[Question]
     priors: list[Question]
     money: list[Question]
     fleets: dict[str, list[Question]]
     more: list[Question]
 
     def __iter__(self) -> Iterator[Question]:
-        yield from (*self.priors, *self.money, *(own for pair in self.fleets.values() for own in pair), *self.more)
+        yield from (*self.names, *self.priors, *self.money)
+        yield from (*(own for pair in self.fleets.values() for own in pair), *self.more)
 
     def worded(self, text: str) -> str:
         """With each option called what its field is called."""
-        return labels.without_flags(text, {own.flag: own.label for own in reversed(list(self))})
+        return reworded(text, {own.flag: own.label for own in reversed(list(self))})
 
-    def place(self, message: str, address: Address) -> None:
-        """Puts a mistake beside the field whose option it names first."""
+    def place(self, message: str, address: Address) -> bool:
+        """Puts a mistake beside the field whose option it names first, if it names any."""
         named = sorted((own for own in self if own.flag in message), key=lambda own: message.index(own.flag))
 
         def is_meant(own: Question) -> bool:
@@ -53,6 +56,7 @@ class Questions:
             next((own for own in named if own.flag == named[0].flag and is_meant(own)), named[0]).mistakes.append(
                 self.worded(message)
             )
+        return bool(named)
 
 
 def questions(preview: Any, address: Address) -> Questions:
@@ -92,8 +96,6 @@ def questions(preview: Any, address: Address) -> Questions:
         for fleet in preview.fleets
     }
     more = [
-        Question("name", tr("Name of the fishery")),
-        Question("unit", tr("Unit of mass"), example=records[0].mass_unit),
         Question("r_range", tr("Likely range of the growth rate"), example="0.2-0.8"),
         Question("k_prior", tr("Likely range of the unfished biomass"), example="20000-80000"),
         Question("process_prior", tr("Yearly variation by chance"), example="10%-30%"),
@@ -108,7 +110,11 @@ def questions(preview: Any, address: Address) -> Questions:
         Question("method", tr("Method"), {"": tr("Bayesian state-space"), "likelihood": tr("Likelihood")}),
         Question("force", tr("Go on even if the data do not show MSY"), {"": tr("No"), "yes": tr("Yes")}),
     ]
-    return Questions(priors, [*prices, Question("currency", tr("Currency"))], fleets, more)
+    names = [
+        Question("name", tr("Name of the fishery")),
+        Question("unit", tr("Unit of the catches"), example=records[0].mass_unit),
+    ]
+    return Questions(names, priors, [*prices, Question("currency", tr("Currency"))], fleets, more)
 
 
 def options(address: Address) -> dict[str, Any]:

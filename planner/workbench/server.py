@@ -8,6 +8,7 @@ from pathlib import Path
 import uvicorn
 from starlette.applications import Starlette
 from starlette.middleware import Middleware
+from starlette.middleware.errors import ServerErrorMiddleware
 from starlette.routing import Mount
 from starlette.staticfiles import StaticFiles
 
@@ -31,7 +32,11 @@ def serve(folder: Path, port: int | None, announce: Callable[[str], None]) -> No
                 *(route for step in (start, data, stock, policies, advice) for route in step.ROUTES),
                 Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
             ],
-            middleware=[Middleware(pages.InLanguage), Middleware(Guard, port=port, token=token)],
+            middleware=[
+                Middleware(pages.InLanguage),
+                Middleware(Guard, port=port, token=token),
+                Middleware(ServerErrorMiddleware, handler=pages.refusal),
+            ],
             exception_handlers=dict.fromkeys((planner.InputError, planner.ReportError, 404), pages.refusal),
         )
         app.state.folder, app.state.work = home, work

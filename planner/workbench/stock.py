@@ -12,7 +12,7 @@ import planner
 from planner import wording
 from planner.workbench import priors
 from planner.workbench.data import files_of, leading_on, previewed, reading
-from planner.workbench.pages import Address, folder_of, page, render
+from planner.workbench.pages import Address, folder_of, page, problem, render
 from planner.workbench.policies import opened
 from planner.workbench.work import Reports, Tell, stamps
 
@@ -47,9 +47,8 @@ async def fit(request: Request) -> Response:
         try:
             results = await _fitted(request, tell)
         except planner.InputError as error:
-            for mistake in error.mistakes:
-                questions.place(mistake.message, address)
-            html = render("parts/problem", mistakes=[planner.InputError(questions.worded(str(error))).mistakes[0]])
+            unplaced = [own for own in error.mistakes if not questions.place(own.message, address)]
+            html = problem(planner.InputError(unplaced or wording.tr("Mend what is marked, and the fit starts again.")))
         else:
             html = await run_in_threadpool(_shown, results, questions, address)
         await tell(html=html, form=render("parts/questions", questions=questions, address=address))

@@ -8,12 +8,14 @@ import pandas as pd
 
 from reports import numbers, palette
 from reports.document import Key, KeyFigure, Table
-from reports.language import tr, tr_count, translated
+from reports.language import paragraph, tr, tr_count, translated
 from reports.overview.charts import Chart, Line, by_year
 from reports.plan import advice, comparison, explanations, words
 from reports.plan.measures import Measure, advised, has_advice, measures, of_policy, relative, spans, yearly
 from reports.plan.results import PlanResults
 from reports.plan.risk import words as risk_words
+from reports.plan.rules import tables as rule_tables
+from reports.plan.rules import words as rule_words
 
 _MOST_LINES = 12
 
@@ -57,6 +59,8 @@ class PlanOverview:
     comparison: Comparison | None = None
     proof: str = ""
     risk: str = ""
+    rule: list[str] = field(default_factory=list)
+    """The sentences that state a tuned rule."""
     binding: list[str] = field(default_factory=list)
     binding_keys: list[str] = field(default_factory=list)
     """The limits that hold the plan back, or that conflict."""
@@ -78,6 +82,11 @@ def overview(
     other = _advising(*pinned) if pinned and has_advice(_advising(*pinned)) else None
     charts, legend = _charts(own, other)
     tables = [table for table in (advice.stock_ceilings(own), advice.fleet_ceilings(own)) if len(table.rows) > 1]
+    rule = []
+    if result.tuning:
+        rule = [rule_words.rule_sentence(own, name), paragraph(*rule_words.term_sentences(own, name))]
+        (stock, *others) = basis.stocks
+        tables.insert(0, rule_tables.shape_table(own, name) if others else rule_tables.look_up_table(own, name, stock))
     if len(results.policies) > 1:
         tables.append(comparison.comparison_table(results))
     return PlanOverview(
@@ -91,6 +100,7 @@ def overview(
         comparison=_comparison(own, other),
         proof=explanations.proof_sentence(result),
         risk=risk_words.risk_sentence(results, name) if result.risk else "",
+        rule=list(filter(None, rule)),
         binding=[
             *explanations.binding_sentences(own, name),
             *filter(None, [explanations.costliest_stock_sentence(own, name)]),
@@ -130,7 +140,15 @@ def _charts(own: PlanResults, other: PlanResults | None) -> tuple[list[Chart], l
             lines.append((today, pd.Series({own.basis.start_year - 1: before})))
         used |= dict.fromkeys(key for key, _ in lines)
         charts.append(by_year(measure.title, measure.unit, lines))
+    if len(charts) % 2:  # They stand in pairs.
+        pressures = _by_stock(own, "f_fmsy").reindex(totals.index)
+        charts.append(_bundle(tr("Fishing pressure"), "F/FMSY", pressures))
     return charts, list(used)
+
+
+def _by_stock(own: PlanResults, column: str) -> pd.DataFrame:
+    table = of_policy(own.stocks, advised(own)).pivot(index="year", columns="stock", values=column)
+    return table[list(own.basis.stocks)]
 
 
 def _last_year(results: PlanResults, measure: Measure) -> float | None:
@@ -147,8 +165,7 @@ def _parts(own: PlanResults) -> Iterator[Chart]:
     """Of a mixed fishery: each stock's size, and each fleet's effort."""
     basis = own.basis
     if len(basis.stocks) > 1:
-        sizes = of_policy(own.stocks, advised(own)).pivot(index="year", columns="stock", values="b_bmsy")
-        yield _bundle(tr("Size of each stock"), "B/BMSY", sizes[list(basis.stocks)])
+        yield _bundle(tr("Size of each stock"), "B/BMSY", _by_stock(own, "b_bmsy"))
     if len(fished := {name: fleet.effort for name, fleet in basis.fleets.items() if fleet.effort > 0}) > 1:
         efforts = of_policy(own.fleets, advised(own)).pivot(index="year", columns="fleet", values="effort")
         unit = tr("index, {year} = 1", year=basis.start_year - 1)
@@ -158,7 +175,7 @@ def _parts(own: PlanResults) -> Iterator[Chart]:
 def _bundle(title: str, unit: str, table: pd.DataFrame) -> Chart:
     is_few, keys = len(table.columns) <= _MOST_LINES, palette.keys(table.columns)
     lines = [(keys[name] if is_few else Key(name, f"{palette.BLUE}66"), table[name]) for name in table]
-    return by_year(title, unit, lines, legend=is_few)
+    return by_year(title, unit, lines, legend=is_few and len(lines) > 1)
 
 
 def _comparison(own: PlanResults, other: PlanResults | None) -> Comparison:

@@ -1,7 +1,7 @@
 """Plots of a user's tables, in which a wrong column or unit shows at a glance."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -43,7 +43,8 @@ def catch_charts(
 def fleet_bars(catches: Mapping[str, Mapping[str, float]], mass: str) -> Bars:
     totals = {fleet: sum(own.values()) for fleet, own in catches.items()}
     shown, most = sorted(totals, key=lambda fleet: -totals[fleet])[:_MOST_BARS], max(totals.values()) or 1
-    keys = palette.keys(dict.fromkeys(stock for fleet in shown for stock in catches[fleet]))
+    stocks = dict.fromkeys(stock for fleet in shown for stock in catches[fleet])
+    keys = {stock: replace(key, shape="area") for stock, key in palette.keys(stocks).items()}
     rows = [
         (
             fleet,

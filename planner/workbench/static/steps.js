@@ -39,22 +39,40 @@ if (byId("files")) {
   });
 }
 
-let refreshing = null;
+let queue = Promise.resolve();
+let drawn = query(); // the choices that the page's links were made from
+const typed = new Map(); // since the last request went
 
-async function refresh(address) {
-  refreshing?.abort();
-  const { signal } = (refreshing = new AbortController());
+/** Makes the choices one after another, each on top of the last, so that a slow answer undoes none. */
+function refresh(changes) {
   live.ariaBusy = "true";
-  try {
-    const response = await ask(address, { method: "GET", headers: {}, signal });
-    const page = new DOMParser().parseFromString(await response.text(), "text/html");
-    history.replaceState(null, "", response.url);
-    morph(live, page.getElementById("live").innerHTML, (field) => field === document.activeElement && field.type === "text");
-    morph(byId("steps"), page.getElementById("steps").innerHTML);
-  } catch {
-    // `ask` has said so, or a newer choice has replaced this one.
-  }
-  if (!signal.aborted) live.ariaBusy = "false";
+  const turn = (queue = queue.then(async () => {
+    const chosen = query();
+    for (const [name, values] of changes) {
+      chosen.delete(name);
+      for (const value of values) chosen.append(name, value);
+    }
+    typed.clear();
+    try {
+      const response = await ask(`?${chosen}`, { method: "GET", headers: {} });
+      const page = new DOMParser().parseFromString(await response.text(), "text/html");
+      history.replaceState(null, "", response.url);
+      drawn = query();
+      morph(live, page.getElementById("live").innerHTML, (field) => typed.has(field.name));
+      morph(byId("steps"), page.getElementById("steps").innerHTML);
+      choose(Object.fromEntries(typed));
+    } catch {
+      // `ask` has said so.
+    }
+    if (turn === queue) live.ariaBusy = "false";
+  }));
+  return turn;
+}
+
+function changesBy(link) {
+  const wanted = new URLSearchParams(link.search);
+  const names = [...new Set([...drawn.keys(), ...wanted.keys()])];
+  return names.map((name) => [name, wanted.getAll(name)]).filter(([name, values]) => `${values}` !== `${drawn.getAll(name)}`);
 }
 
 const showDoubt = () => {
@@ -66,15 +84,19 @@ if (live && "refreshes" in live.dataset) {
   showDoubt();
   on("click", "a[data-live]", (link, event) => {
     event.preventDefault();
-    refresh(link.href).then(showDoubt);
+    refresh(changesBy(link)).then(showDoubt);
   });
-  on("input", "#live input[name]", (field) => choose({ [field.name]: field.value }));
-  on("change", "#live [name]", (field) => {
-    const chosen = query();
-    chosen.set(field.name, field.value);
-    refresh(`?${chosen}`);
+  on("input", "#live input[name]", (field) => {
+    typed.set(field.name, field.value);
+    choose({ [field.name]: field.value });
   });
-  on("submit", "form[data-follows]", (form) => (form.action = new URL(form.action).pathname + location.search));
+  on("change", "#live [name]", (field) => refresh([[field.name, [field.value]]]));
+  on("submit", "#next", async (form, event) => {
+    event.preventDefault();
+    await queue;
+    form.action = `/data/next${location.search}`;
+    form.submit();
+  });
 }
 
 function work() {

@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import os
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 from urllib.parse import urlencode
@@ -39,8 +38,8 @@ def outside(server):
     (home / "secret.csv").write_text(SECRET)
     (file,) = planner.examples()["mackerel"].copy_to(home / "secret.yaml")
     file.write_text(file.read_text("utf-8").replace("Chub", "31337"), "utf-8")
-    os.symlink(home, server.folder / "link")
-    os.symlink(file, server.folder / "linked.yaml")
+    (server.folder / "link").symlink_to(home)
+    (server.folder / "linked.yaml").symlink_to(file)
     before = everything_in(home)
     yield home
     assert everything_in(home) == before

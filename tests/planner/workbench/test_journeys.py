@@ -139,7 +139,8 @@ def test_three_tables_become_advice_on_a_mixed_fishery(tab, tmp_path, harvest):
     page.wait_for_selector("ul.policies")
     keep_only(tab, page.locator("ul.policies bdi").first.inner_text())
     tab.press("Settings")
-    tab.type("horizons", text="short: 1, medium: 3, long: 5")
+    for horizon, years in (("short", 1), ("medium", 3), ("long", 5)):
+        tab.type("horizons", horizon, text=str(years))
     tab.press("Fleets")
     tab.settle()
     tab.press("Pin to compare")
