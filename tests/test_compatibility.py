@@ -26,9 +26,10 @@ def offered():
     return {"planner": planner.__all__} | names
 
 
-def test_every_function_argument_command_and_option_is_still_there():
+@pytest.mark.parametrize("file", sorted(STORED.glob("api*.json")), ids=lambda file: file.name)
+def test_every_function_argument_command_and_option_is_still_there(file):
     now = offered()
-    for name, promised in json.loads((STORED / "api.json").read_text()).items():
+    for name, promised in json.loads(file.read_text()).items():
         assert set(promised) <= set(now[name]), name
 
 

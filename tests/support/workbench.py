@@ -91,5 +91,5 @@ class Tab:
     def assert_accessible(self):
         found = Axe().run(self.page, options={"resultTypes": ["violations"], "iframes": False}).response["violations"]
         serious = [own for own in found if own["impact"] in ("serious", "critical")]
-        assert [(own["id"], own["nodes"][0]["html"]) for own in serious] == []
+        assert not serious, [(own["id"], own["nodes"][0]["html"]) for own in serious]
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")

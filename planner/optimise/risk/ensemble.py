@@ -6,6 +6,7 @@ from planner.fishery.model import Fishery, Replicates
 from planner.fishery.streams import Stream
 from planner.fishery.uncertainty import Unknowns, draw_replicates
 from scenarios.uncertainty import Noise, Uncertainty
+from solvers.cancelling import stop_if_cancelled
 
 # In numbers held at once.
 _CHUNK = 500_000
@@ -27,14 +28,16 @@ class Ensemble:
         self._kept: list[Replicates] = []
 
     def __iter__(self) -> Iterator[Replicates]:
-        if self.replicates * _noise_size(self.unknowns.settings, *self._shape) > _KEPT:
-            return self._draw()
-        self._kept = self._kept or list(self._draw())
-        return iter(self._kept)
+        if self.replicates * _noise_size(self.unknowns.settings, *self._shape) <= _KEPT:
+            self._kept = self._kept or list(self._draw())
+        for chunk in self._kept or self._draw():
+            stop_if_cancelled()
+            yield chunk
 
     def _draw(self) -> Iterator[Replicates]:
         settings, size = self.unknowns.settings, _chunk_size(*self._shape)
         for first in range(0, self.replicates, size):
+            stop_if_cancelled()
             stream = Stream.of(settings.seed, self.name, range(first, min(first + size, self.replicates)))
             yield draw_replicates(self.fishery, settings, self.unknowns.draws, stream)
 
