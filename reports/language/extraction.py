@@ -1,6 +1,7 @@
 """Gathers the sentences in the source into each language's catalogue."""
 
 import io
+import json
 import re
 from pathlib import Path
 
@@ -20,6 +21,10 @@ _HEADER = "# Harvest Planner in {language}. The translations are model-made; doc
 def sentences() -> Catalog:
     """All that the source can say, with any comment that begins "Translators:" on the line above."""
     found = Catalog()
+    for description in _descriptions():
+        found.add(
+            description, auto_comments=["Help on a field. What is typed, such as none or current, stays as it is."]
+        )
     for path in sorted(path for package in _PACKAGES for path in (_ROOT / package).rglob("*")):
         if path.suffix in _METHODS and _CALL.search(path.read_text("utf-8")):
             for _, sentence, comments, context in extract_from_file(
@@ -40,6 +45,14 @@ def read(code: str) -> Catalog:
         return Catalog(locale=code)
     with path.open("rb") as file:
         return pofile.read_po(file)
+
+
+def _descriptions() -> list[str]:
+    """Of the scenario's keys. The workbench shows them beside its fields."""
+    nodes: list[dict[str, object]] = []
+    for schema in _ROOT.glob("docs/*.schema.json"):
+        json.loads(schema.read_text("utf-8"), object_hook=nodes.append)
+    return [text for node in nodes if isinstance(text := node.get("description"), str)]
 
 
 def updated(catalogue: Catalog, source: Catalog) -> bytes:
