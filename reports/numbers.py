@@ -4,6 +4,7 @@ Each is rounded once, whatever the language, and then written in the current lan
 """
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
@@ -21,6 +22,10 @@ _UNITS = {
     *(tr_later("days"), tr_later("hours"), tr_later("hauls"), tr_later("trips"), tr_later("vessels")),
     *(tr_later("CNY"), tr_later("EUR"), tr_later("IRR"), tr_later("USD")),
 }
+#: The units of effort that `assess` and `estimate` write when no effort was recorded.
+PERCENT_EFFORT = tr_later("% of the {year} rate")
+PERCENT_OF_MSY_EFFORT = tr_later("% of the effort at MSY")
+_PERCENT_EFFORT = re.compile(PERCENT_EFFORT.format(year=r"(\d{1,4})"))
 _MYRIAD = 10**4
 
 
@@ -146,7 +151,7 @@ def scaled_unit(unit: str, factor: int = 1) -> str:
     own, bare = _own_scale(without_marks(unit))
     if own * factor in scales() and (own > 1 or bare in _UNITS):
         unit, factor = bare, own * factor
-    return _joined(scales()[factor], tr(unit) if unit in _UNITS else unit)
+    return _joined(scales()[factor], _unit_name(unit))
 
 
 def count(number: int, noun: str, plural: str = "") -> str:
@@ -211,6 +216,12 @@ def _written(number: Decimal) -> str:
 
 def _not_finite(value: float) -> str:
     return MISSING if math.isnan(value) else "∞" if value > 0 else local("-∞")
+
+
+def _unit_name(unit: str) -> str:
+    if found := _PERCENT_EFFORT.fullmatch(unit):
+        return tr(PERCENT_EFFORT, year=int(found[1]))
+    return tr(unit) if unit in _UNITS or unit == PERCENT_OF_MSY_EFFORT else unit
 
 
 def _own_scale(unit: str) -> tuple[int, str]:

@@ -26,6 +26,11 @@ def copy_of_the_project(folder):
     return folder
 
 
+def files_in(folder):
+    paths = (path for name in PACKAGES for path in (folder / name).rglob("*.*"))
+    return {path.relative_to(folder).as_posix() for path in paths if path.suffix != ".pyc" and path.name[0] != "."}
+
+
 def wheel(source):
     run(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
     return next((source / "dist").glob("*.whl"))
@@ -52,10 +57,14 @@ def test_it_plans_in_a_folder_that_has_its_own_scenarios_and_reports(tmp_path, p
         package(copy_of_the_project(tmp_path / "src")),
     )
     assert all((site / name / "__init__.py").exists() for name in PACKAGES)
+    assert files_in(site) == files_in(ROOT)
+    assert {"reports/language/catalogues/zh.po", "planner/workbench/static/page.js"} <= files_in(site)
     for name in ("scenarios", "reports"):
         (work / name).mkdir(parents=True)
         (work / name / "__init__.py").write_text("raise SystemExit('the user's own folder was imported')")
     harvest, options = next(site.glob("*/harvest*")), {"cwd": work, "env": os.environ | {"PYTHONPATH": str(site)}}
     run(harvest, "init", "mackerel", **options)
-    assert "catches in 1998 should be no more than" in run(harvest, "plan", "--workers", "2", **options)
-    assert (work / "results/report.html").exists()
+    assert "catches in 1998 should be no more than" in run(
+        harvest, "plan", "--workers", "2", "--language", "zh", **options
+    )
+    assert "1998年渔获量应不超过" in (work / "results/report.html").read_text("utf-8")

@@ -16,10 +16,10 @@ import pandas as pd
 from planner.assess import options, survey
 from planner.assess.equilibrium import MODELS
 from planner.assess.options import Amount
-from planner.assess.scenario import PERCENT_EFFORT, Draft, Fleet, write_scenario
+from planner.assess.scenario import Draft, Fleet, write_scenario
 from planner.fishery.growth import curve
 from reports.estimate.results import Estimate
-from reports.numbers import amount, ratio
+from reports.numbers import PERCENT_EFFORT, PERCENT_OF_MSY_EFFORT, amount, ratio
 from scenarios.errors import InputError
 from scenarios.text import decode, read_bytes
 
@@ -240,7 +240,7 @@ def _draft(
         fleet = Fleet("fleet", PERCENT_EFFORT.format(year=year - 1), 100, catch / stock["biomass"] / 100, unit_cost)
     else:
         fleet = Fleet(
-            "fleet", "% of the effort at MSY", 0, curve(stock["model"]).fmsy(stock["growth_rate"]) / 100, unit_cost
+            "fleet", PERCENT_OF_MSY_EFFORT, 0, curve(stock["model"]).fmsy(stock["growth_rate"]) / 100, unit_cost
         )
     return {**stock, "start_year": year, "last_catch": catch, "price": options.price(price, cost), "fleets": [fleet]}
 

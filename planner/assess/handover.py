@@ -15,11 +15,11 @@ from planner.assess.effort import RECENT_YEARS, StandardEffort
 from planner.assess.options import Amount, ByFleet
 from planner.assess.reading.ledger import ONLY_FLEET
 from planner.assess.records import Records
-from planner.assess.scenario import PERCENT_EFFORT, Draft, Fleet
+from planner.assess.scenario import Draft, Fleet
 from planner.assess.tolerances import MOST_DEPLETION
 from reports.assessment import messages
 from reports.assessment.results import QUANTITIES
-from reports.numbers import amount, percent, ratio
+from reports.numbers import PERCENT_EFFORT, amount, percent, ratio
 from scenarios.errors import InputError
 from scenarios.tables.table import listed
 

@@ -12,7 +12,6 @@ from scenarios import commented
 from scenarios.commented import inline, line, number, text
 from scenarios.policies import CAREFUL_STABILITY
 
-PERCENT_EFFORT = "% of the {year} rate"
 _SHARE_KEPT = 0.8
 _RISK = "the chance of being under min_biomass in the worst year"
 

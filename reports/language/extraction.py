@@ -1,9 +1,12 @@
 """Gathers the sentences in the source into each language's catalogue."""
 
+import ast
 import io
 import json
 import re
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from babel.messages import Catalog, pofile
 from babel.messages.extract import extract_from_file
@@ -12,9 +15,9 @@ from reports.language.languages import CATALOGUES
 
 _ROOT = Path(__file__).parents[2]
 _PACKAGES = ("planner", "reports", "scenarios")
-_METHODS = {".py": "python", ".html": "jinja2.ext:babel_extract", ".jinja": "jinja2.ext:babel_extract"}
-_KEYWORDS = {"tr": None, "tr_later": None, "tr_count": (1, 2), "tr_in": ((1, "c"), 2)}
+_KEYWORDS: dict[str, Any] = {"tr": None, "tr_later": None, "tr_count": (1, 2), "tr_in": ((1, "c"), 2)}
 _CALL = re.compile(rf"\b({'|'.join(_KEYWORDS)})\(")
+_NOTE = "# Translators: "
 _HEADER = "# Harvest Planner in {language}. The translations are model-made; docs/languages.md has the glossary."
 
 
@@ -26,17 +29,25 @@ def sentences() -> Catalog:
             description, auto_comments=["Help on a field. What is typed, such as none or current, stays as it is."]
         )
     for path in sorted(path for package in _PACKAGES for path in (_ROOT / package).rglob("*")):
-        if path.suffix in _METHODS and _CALL.search(path.read_text("utf-8")):
-            for _, sentence, comments, context in extract_from_file(
-                _METHODS[path.suffix],
-                path,
-                _KEYWORDS,  # type: ignore[arg-type]
-                comment_tags=["Translators:"],
-                options={"silent": "false"},
-                strip_comment_tags=True,
-            ):
+        if path.suffix in (".py", ".html", ".jinja") and _CALL.search(path.read_text("utf-8")):
+            method: Any = _calls if path.suffix == ".py" else "jinja2.ext:babel_extract"
+            for _, sentence, comments, context in extract_from_file(method, path, _KEYWORDS, options={"silent": "no"}):
                 found.add(sentence, auto_comments=comments, context=context)
     return found
+
+
+def _calls(file: io.BufferedReader, *_: Any, **__: Any) -> Iterator[tuple[int, str, tuple[Any, ...], list[str]]]:
+    """In place of Babel's own reader of Python, which misses some calls that are arguments of others."""
+    source = file.read().decode()
+    lines = source.split("\n")
+    for call in ast.walk(ast.parse(source)):
+        if (
+            isinstance(call, ast.Call)
+            and (name := getattr(call.func, "id", getattr(call.func, "attr", ""))) in _KEYWORDS
+        ):
+            texts = tuple(each.value if isinstance(each, ast.Constant) else None for each in call.args)
+            note = lines[call.lineno - 2].partition(_NOTE)[2].strip()
+            yield call.lineno, name, texts, [note] if note else []
 
 
 def read(code: str) -> Catalog:

@@ -42,7 +42,10 @@ def _text(context: Context, text: str, fence: Isolator | None = None) -> Markup:
 
 @jinja2.pass_context
 def _inline(context: Context, panel: str, prefix: str) -> Markup:
-    return Markup(svg.embeddable(panel, prefix, context["fence"]))
+    fence: Isolator = context["fence"]
+    # A drawing runs from left to right, so each of its labels must say that it does not.
+    opening, closing = (RLI, PDI) if fence.right_to_left else ("", "")
+    return Markup(svg.embeddable(panel, prefix, lambda label: f"{opening}{fence(label)}{closing}"))
 
 
 def _family(names: list[str]) -> Markup:

@@ -13,7 +13,7 @@ from sample_document import sample
 
 from reports import figures, numbers
 from reports.document import Column, Document, Figure, Paragraph, Section, Table
-from reports.language import using
+from reports.language import tr_count, using
 from reports.render import layout, render, svg, xlsx
 from reports.render.docx.runs import runs
 from reports.render.text import Isolator
@@ -92,6 +92,15 @@ def test_persian_ticks_have_persian_digits_and_time_still_runs_to_the_right():
     assert not re.search("[0-9]", "".join(label.text for label in labels))
     years = sorted((label for label in labels if re.fullmatch("۱۴..", label.text)), key=lambda label: label.x)
     assert [int(label.text) for label in years] == [1404, 1406, 1408, 1410]
+
+
+def test_a_label_in_a_persian_pages_drawing_reads_from_the_right():
+    with using("fa"):
+        figure = Figure(drawn(tr_count("{count} year", "{count} years", 5), "IRR"), "", "")
+        page = render(Document("", "", [Section("", [figure])]), "html").decode()
+    drawing = [shown(label) for label in re.findall("<text [^>]*>([^<]*)", page)]
+    assert shown("۵ سال", True) in drawing
+    assert any(shown("هزار ریال", True) in label for label in drawing)
 
 
 def test_a_chinese_character_is_as_wide_as_two_letters():

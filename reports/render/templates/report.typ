@@ -45,7 +45,7 @@
   else { cell.text }
 })
 
-#let grid-of(part) = {
+#let grid-of(part, note) = {
   set text(size: 7.9pt, number-width: "tabular")
   set par(leading: 0.5em * airy)
   let top-rows = if part.groups.len() > 0 { 2 } else { 1 }
@@ -66,6 +66,12 @@
     ),
     ..part.rows.flatten().map(entry),
     table.hline(stroke: 0.9pt + navy),
+    // As a footer, the note is never alone at the top of a page.
+    ..if note != "" {
+      let cell = table.cell(colspan: part.columns.len(), align: start, stroke: none, inset: (x: 0pt, top: 0.8em, bottom: 0pt), breakable: false,
+        par(leading: 0.68em * airy, text(number-width: auto, small(note))))
+      (table.footer(repeat: false, cell),)
+    },
   )
 }
 
@@ -102,8 +108,10 @@
   )),
   table: it => block(above: 1.4em, below: 1.4em, breakable: it.long, {
     block(below: 0.7em, sticky: true, text(size: 8.6pt, labelled(it.label, it.title)))
-    for part in it.parts { block(above: 0.7em, below: 0.7em, breakable: part.rows.len() > report.short-table, grid-of(part)) }
-    if it.note != "" { block(above: 0.7em, small(it.note)) }
+    for (index, part) in it.parts.enumerate() {
+      let note = if index == it.parts.len() - 1 { it.note } else { "" }
+      block(above: 0.7em, below: 0.7em, breakable: part.rows.len() > report.short-table, grid-of(part, note))
+    }
   }),
   figure: it => block(above: 1.4em, below: 1.4em, width: 100%, {
     for (index, row) in it.rows.enumerate() {
