@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -87,6 +88,15 @@ class Preview:
     def fleets(self) -> list[str]:
         return list(dict.fromkeys(fleet for records in self.records.values() for fleet in records.fleets))
 
+    @cached_property
+    def _data(self) -> Mapping[str, Any]:
+        return read(self.scenario.scenario).data if self.scenario else {}
+
+    @property
+    def start_year(self) -> int | None:
+        """Of a mixed fishery's plan."""
+        return self._data.get("start_year")
+
     def charts(self) -> list[Chart]:
         """Of the first stock's records."""
         if not (own := next(iter(self.records.values()), None)):
@@ -100,9 +110,8 @@ class Preview:
 
     def bars(self) -> Bars | None:
         """Of a mixed fishery: each fleet's catch of each stock."""
-        if self.scenario is None:
+        if not (data := self._data):
             return None
-        data = read(self.scenario.scenario).data
         return fleet_bars(
             {name: fleet.get("catch") or {} for name, fleet in data["fleets"].items()}, data["units"]["mass"]
         )

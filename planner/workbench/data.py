@@ -43,7 +43,12 @@ def show(request: Request) -> Response:
     preview = previewed(request)
     if chosen := address.get("assign"):
         return RedirectResponse(_assigned(address, preview, chosen).at("/data"), 303)
-    return page(request, "data", preview=preview, answered=lambda answer: _answered(address, answer))
+    name = _usual_name(files_of(request))
+    return page(request, "data", preview=preview, usual_name=name, answered=lambda own: _answered(address, own))
+
+
+def _usual_name(files: list[Path]) -> str:
+    return files[0].stem if len(files) == 1 else tr("Mixed fishery")
 
 
 def _assigned(address: Address, preview: Any, chosen: str) -> Address:
@@ -91,7 +96,7 @@ def go_on(request: Request) -> Response:
         if (new := preview.scenario) is None:
             return RedirectResponse(address.at("/stock"), 303)
         written = folder.scenario(name := folder.name(new.write(folder.fresh(files[0].parent, "plan"))))
-        title = address.get("name") or (files[0].stem if len(files) == 1 else tr("Mixed fishery"))
+        title = address.get("name") or _usual_name(files)
         written.with_data({**written.data, "name": title[:200]}).save_over(written)
         onward = onward.but(scenario=name, mixed="1")
     return RedirectResponse(onward.at("/stock"), 303)

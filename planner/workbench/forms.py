@@ -179,7 +179,8 @@ class Form:
     def grid(self, section: str, sheet: str | None, everything: bool) -> Grid:
         """A row for each stock or fleet. Unless `everything`, only the keys that are needed or in use have a column."""
         names, node, stocks = self.names(section), _node((section, "")), self.names("stocks")
-        keys = keys_of((section, ""))
+        used = {key for name in names for key in self.names(section, name)} | {*node["required"], *labels.USUAL}
+        keys = [key for key in keys_of((section, "")) if everything or key in used or key == sheet]
         by_stock = [key for key in keys if len(stocks) > 1 and self._by((section, "", key)) == "stock"]
         sheets = {key: labels.of_key((section, "", key)) for key in by_stock}
         if sheet in sheets:
@@ -188,9 +189,7 @@ class Form:
             for row in cells:
                 self._kept(row[0])
         else:
-            used = {key for name in names for key in self.names(section, name)} | {*node["required"], *labels.USUAL}
-            shown = [key for key in keys if key not in sheets and (everything or key in used)]
-            cells = [[self.field((section, name, key)) for key in shown] for name in names]
+            cells = [[self.field((section, name, key)) for key in keys if key not in sheets] for name in names]
         rows = [(self.name_field((section, name)), row) for name, row in zip(names, cells, strict=True)]
         return Grid(sheets, max(cells, key=len, default=[]), rows)
 

@@ -191,11 +191,14 @@ async def plan(request: Request) -> Response:
             return
         policy, pin = _chosen(scenario.data, Address.of(request).get("policy")), asked.pin
         pinned: Any = None
+        form = Form(Edited(scenario))
 
         async def send(results: Any, is_final: bool) -> None:
             def drawn() -> str:
                 shown = planner.overview(results, policy, (pinned, pin.policy) if pin else None)
-                return render("parts/plan", plan=shown, is_final=is_final, form=Form(Edited(scenario)), policy=policy)
+                return render(
+                    "parts/plan", plan=shown, is_final=is_final, form=form, policy=policy, typed=scenario.typed
+                )
 
             await tell(html=await run_in_threadpool(drawn))
 

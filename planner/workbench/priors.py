@@ -1,5 +1,6 @@
 """The questions of the Stock step, and the options of `assess` that their answers give."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,6 +22,8 @@ class Question:
     label: str
     choices: dict[str, str] = field(default_factory=dict)
     example: str = ""
+    usual: str = ""
+    """The value that the empty choice stands for, if a message may name it."""
     mistakes: list[str] = field(default_factory=list)
 
     @property
@@ -41,8 +44,16 @@ class Questions:
         yield from (*(own for pair in self.fleets.values() for own in pair), *self.more)
 
     def worded(self, text: str) -> str:
-        """With each option called what its field is called."""
-        return reworded(text, {own.flag: own.label for own in reversed(list(self))})
+        """With each option called what its field is called, and each of its values what the field's list calls it."""
+        fields = {own.flag: own.label for own in reversed(list(self))}
+        for own in self:
+            for value, words in own.choices.items():
+                if value or own.usual:
+                    text = text.replace(
+                        f"{own.flag} {value or own.usual}",
+                        tr("“{choice}” under “{field}”", choice=words, field=own.label),
+                    )
+        return reworded(re.sub(r"--r-prior(?= \d)", "--r-range", text), fields)
 
     def place(self, message: str, address: Address) -> bool:
         """Puts a mistake beside the field whose option it names first, if it names any."""
@@ -76,10 +87,11 @@ def questions(preview: Any, address: Address) -> Questions:
         "0.05-0.3 K": tr("Depleted: 5 to 30%"),
     }
     start = {"": tr("Lightly fished"), "K": tr("Unfished"), **depleted, "free": tr("I do not know")}
+    curves = {"": labels.of_choice("schaefer"), "fox": labels.of_choice("fox")}
     priors = [
         Question("r_prior", tr("How fast does the species recover?"), resilience),
         Question("start_biomass", tr("How was the stock in {year}?", year=first), start),
-        Question("model", tr("Growth curve"), {"": labels.of_choice("schaefer"), "fox": labels.of_choice("fox")}),
+        Question("model", tr("Growth curve"), curves, usual="schaefer"),
     ]
     if any(not own.indices and own.effort is None for own in records):
         ends = {"": tr("I do not know"), **depleted}

@@ -1,5 +1,6 @@
 """Words a message that was written for the terminal for someone who has fields and buttons, and their own language."""
 
+import ast
 import re
 from collections.abc import Mapping
 from functools import cache
@@ -22,6 +23,10 @@ _PLACE = re.compile(
     r"(?:, rows? (?P<rows>\d[^:']*?))?(?:, column (?P<column>'.*?'))?: ",
     re.IGNORECASE,
 )
+_REPR = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_RIVALS = re.compile(
+    rf"(?P<doubt>.*?the columns (?P<columns>(?:{_REPR}|, | and )+) could each be (?P<role>\w+)\.) Choose"
+)
 _YEARS, _LISTS = ("year", "first", "last", "count"), ("years", "names", "columns")
 _LONGEST = 2000
 
@@ -35,8 +40,21 @@ def with_answers(text: str, is_placed: bool = False) -> list[str | Answer]:
     """A doubt's words, with the answers that they offer in between. One that `is_placed` stands beside its cell."""
     if is_placed and (place := _PLACE.match(text)) and (place["rows"] or "0").isdigit():
         text = text[place.end() :]
-    parts = _ANSWER.split(_translated(text))
+    parts = _ANSWER.split(_with_every_rival(text) or _translated(text))
     return [_answer(part) if index % 2 else labels.in_prose(part) for index, part in enumerate(parts)]
+
+
+def _with_every_rival(text: str) -> str:
+    """Of columns that could each have a role, the terminal offers the first as an example. A page offers them all."""
+    if not (found := _RIVALS.match(text)):
+        return ""
+    options = [f'--column "{found["role"]}={ast.literal_eval(own)}"' for own in re.findall(_REPR, found["columns"])]
+    added = tr("If they are parts of one stock's catch, to be added up, choose {answer}.", answer=" ".join(options))
+    return wording.paragraph(
+        _translated(found["doubt"]),
+        tr("Choose one: {answers}", answers="  ".join(options)),  # Options that one space joins are one answer.
+        added if "parts of one whole" in text else "",
+    )
 
 
 def _answer(typed: str) -> Answer:

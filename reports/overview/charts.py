@@ -20,7 +20,7 @@ _MOST_YEARS_NAMED = 6
 @dataclass(frozen=True)
 class Chart:
     width: ClassVar = 400
-    height: ClassVar = 138
+    height: ClassVar = 140
     left: ClassVar = 48
     right: ClassVar = 384
     top: ClassVar = 8

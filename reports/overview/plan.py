@@ -82,13 +82,13 @@ def overview(
     other = _advising(*pinned) if pinned and has_advice(_advising(*pinned)) else None
     charts, legend = _charts(own, other)
     tables = [table for table in (advice.stock_ceilings(own), advice.fleet_ceilings(own)) if len(table.rows) > 1]
+    if len(results.policies) > 1:
+        tables.insert(0, comparison.comparison_table(results))
     rule = []
     if result.tuning:
         rule = [rule_words.rule_sentence(own, name), paragraph(*rule_words.term_sentences(own, name))]
         (stock, *others) = basis.stocks
         tables.insert(0, rule_tables.shape_table(own, name) if others else rule_tables.look_up_table(own, name, stock))
-    if len(results.policies) > 1:
-        tables.append(comparison.comparison_table(results))
     return PlanOverview(
         headline,
         True,

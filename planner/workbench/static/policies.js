@@ -13,6 +13,7 @@ let pin = pinned.get();
 let file = null; // as the server last saw it
 let [sent, isSending, isDue, timer] = [0, false, false, 0];
 let [asked, searchingSince] = ["", 0];
+let shownPlace = null;
 
 const panel = () => byId("form").firstElementChild;
 const samePlace = (one, other) => one.do === other.do && JSON.stringify(one.path) === JSON.stringify(other.path);
@@ -65,6 +66,7 @@ function take(answer, isSameView) {
     const isInHand = (field) => field === document.activeElement && (!isReplaced || field.dataset.isTyped);
     morph(byId("form"), answer.html, (field) => isLater(field) || isInHand(field));
     choose({ policy: answer.policy });
+    showChosen();
   }
   decorate();
   plan();
@@ -115,6 +117,18 @@ function decorate() {
   byId("undo").disabled = !earlier.length && !waiting.edits.length;
   byId("pin").disabled = !shown || !("pinnable" in shown.dataset);
   byId("unpin").hidden = !pin;
+}
+
+/** Scrolls the list of policies, and nothing else, when another is chosen or this one moves. */
+function showChosen() {
+  const chosen = document.querySelector("ul.policies [aria-pressed=true]");
+  const place = chosen && `${chosen.id} ${chosen.offsetTop}`;
+  if (chosen && place !== shownPlace) {
+    const list = chosen.closest("ul");
+    const least = chosen.offsetTop + chosen.offsetHeight - list.clientHeight;
+    list.scrollTop = Math.min(chosen.offsetTop, Math.max(list.scrollTop, least));
+  }
+  shownPlace = place;
 }
 
 function discard() {
@@ -177,5 +191,4 @@ addEventListener("pagehide", () => {
   if (field) add(typed(field));
 });
 
-document.querySelector(".policies [aria-pressed=true]")?.scrollIntoView({ block: "nearest" });
 sync();

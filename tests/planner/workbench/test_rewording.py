@@ -65,7 +65,8 @@ def test_the_options_that_a_doubt_offers_become_answers(tmp_path):
     rows = "".join(f"{2000 + n},{100 + n * n},{150 + n},{10 + n}\n" for n in range(12))
     (table := tmp_path / "a.csv").write_text(f"year,official catch,estimated catch,effort\n{rows}")
     parts = with_answers(planner.preview(table).doubts[0].text)
-    assert (("column", "catch=estimated catch"),) in parts
+    one, other = ("column", "catch=estimated catch"), ("column", "catch=official catch")
+    assert [part for part in parts if not isinstance(part, str)] == [(one,), (other,), (one, other)]
     assert "--" not in "".join(part for part in parts if isinstance(part, str))
 
 
