@@ -10,6 +10,7 @@ from planner.fishery.equations import Path, nominal_pressure
 from planner.fishery.model import Array
 from planner.optimise.model.task import Task
 from planner.optimise.rules.manager import levels_of, names_for
+from planner.optimise.rules.trials import ON_CATCH_CHANGE
 from scenarios.policies import Rule
 from scenarios.settings import Setting
 
@@ -120,8 +121,9 @@ def _mix(task: Task, plan: Path) -> Array:
     is_resting = ~((nominal_pressure(fishery, effort, slice(None)) > 0) @ (fishery.catchability.T > 0))
     for year in reversed(range(len(effort) - 1)):
         effort[year] = np.where(is_resting[year], effort[year + 1], effort[year])
-    # A guaranteed share is met exactly on the path, and rounding would break it.
-    return effort if task.level("catch_share").size else _rounded(effort)
+    # The path may meet a guaranteed share or a limit on changes in catch exactly, and rounding would break it.
+    is_exact = task.level("catch_share").size or any(not np.isnan(task.level(key)).all() for key in ON_CATCH_CHANGE)
+    return effort if is_exact else _rounded(effort)
 
 
 def _rounded(values: Array, to_whole: Any = np.round) -> Array:

@@ -11,7 +11,7 @@ from planner.fishery.model import Array, Replicates
 from planner.fishery.projection import managed
 from planner.fishery.streams import Stream
 from planner.fishery.uncertainty import draw_replicates
-from planner.optimise.limits.breaches import TOLERANCE, is_waived
+from planner.optimise.limits.breaches import TOLERANCE, breaches, is_waived
 from planner.optimise.limits.declarations import LIMITS
 from planner.optimise.model.score import score
 from planner.optimise.model.task import Task
@@ -23,6 +23,8 @@ from solvers.cancelling import stop_if_cancelled
 
 #: The limits on outcomes. No manager can obey them, so they are met on the expected path, as in a fixed plan.
 ON_OUTCOMES = ("min_biomass", "min_profit", "min_jobs", "catch_share", "min_effort")
+#: A rule keeps its quotas within these, but a catch that is under its quota can still change faster.
+ON_CATCH_CHANGE = ("max_catch_increase", "max_catch_decrease")
 
 _LEAST_FUTURES, _MOST_FUTURES = 100, 1000
 _NUMBERS = 80_000  # in one trial: futures x years x (stocks + fleets)
@@ -76,6 +78,10 @@ class Trials:
         spans = [np.fmin.reduceat(own, _SPANS[len(own) > _SPANS]).ravel() for own in rooms]
         room = np.concatenate([np.zeros(0), *spans])
         return Trial(float(score(self.task.goal, paths)[1:].mean()), room[~np.isnan(room)])
+
+    def changes_catch_too_fast(self, levels: Levels) -> bool:
+        expected = self._paths(self.task.fishery.expected, levels)
+        return any(own.key in ON_CATCH_CHANGE for own in breaches(self.task, expected, waive_decided=True))
 
     def score_of(self, plan: Path) -> float:
         return float(score(self.task.goal, managed(self.futures, following(self.task, plan.effort)))[1:].mean())

@@ -17,7 +17,7 @@ from planner.optimise.risk.ensemble import Ensemble
 from planner.optimise.risk.safety import Judge
 from planner.optimise.rules.family import RAMP, Candidate, Family
 from planner.optimise.rules.manager import RuleManager, levels_of
-from planner.optimise.rules.trials import Trial, Trials
+from planner.optimise.rules.trials import ON_CATCH_CHANGE, ON_OUTCOMES, Trial, Trials
 from scenarios.policies import Rule
 
 #: So many stocks, the hardest fished, are tuned each by itself. The others are tuned together.
@@ -26,6 +26,7 @@ MOST_TUNED = 10
 _STEP = 0.004
 # The search takes the curvature to be 1 at first, and that of the score is far less.
 _SCALE = 30
+_REACH, _FAR_OUT = 0.25, 0.01
 _ITERATIONS = 30
 _PATIENCE = 3
 _RESTARTS = 3
@@ -63,6 +64,12 @@ def tune(
     if trial.shortfall:
         trials.keys = ("min_biomass",)
         best, trial = _best(trials, family, near)
+    elif trials.changes_catch_too_fast(family.levels(best)):
+        trials.keys = ON_OUTCOMES + ON_CATCH_CHANGE
+        if (steadier := _climb(trials, family, best))[1].shortfall:
+            trials.keys = ON_OUTCOMES
+        else:
+            best = steadier[0]
     if judge is None or roughly:
         return Tuned(best, family.written(best), None)
     for attempt in range(_ATTEMPTS):
@@ -126,12 +133,12 @@ def _safe(trials: Trials, family: Family, candidate: Candidate) -> Candidate:
 def _climb(trials: Trials, family: Family, start: Candidate, cushion: float = 0.0) -> tuple[Candidate, Trial]:
     """It aims to have `cushion` to spare in each limit.
 
-    A steep ramp misleads the search about the curvature, so it starts afresh for as long as that gains much.
+    A steep ramp misleads the search about the curvature, so it starts afresh for as long as that changes much.
     """
-    best, gain = _ascent(trials, family, start, cushion)
+    best, change = _ascent(trials, family, start, cushion)
     for _ in range(_RESTARTS):
-        if gain > _MUCH:
-            best, gain = _ascent(trials, family, best[0], cushion)
+        if change > _MUCH:
+            best, change = _ascent(trials, family, best[0], cushion)
     return _plainer(trials, family, best, cushion)
 
 
@@ -146,7 +153,7 @@ def _plainer(trials: Trials, family: Family, best: tuple[Candidate, Trial], cush
 
 
 def _ascent(trials: Trials, family: Family, start: Candidate, cushion: float) -> tuple[tuple[Candidate, Trial], float]:
-    """The best rule met on the way from the start, and how much more it scores."""
+    """The best rule met on the way from the start, and by how much its score differs."""
     from scipy.optimize import minimize
 
     space = _Space(family, start)
@@ -170,6 +177,8 @@ def _ascent(trials: Trials, family: Family, start: Candidate, cushion: float) ->
             raise StopIteration
 
     origin = np.zeros(len(space.upper))
+    # From outside the limits, a long first step can land among rules that hardly fish, and stay there.
+    reach = _REACH if at(origin)[1:].min(initial=0) < -_FAR_OUT else np.inf
     # The search settles on a limit from outside as often as from inside, so it aims a little further in.
     within = {"type": "ineq", "fun": lambda x: at(x)[1:] - 2e-4, "jac": lambda x: slopes(x)[1:]}
     with suppress(StopIteration):  # older versions of scipy pass it on
@@ -178,13 +187,13 @@ def _ascent(trials: Trials, family: Family, start: Candidate, cushion: float) ->
             origin,
             jac=lambda x: slopes(x)[0],
             method="SLSQP",
-            bounds=np.column_stack([space.lower, space.upper]),
+            bounds=np.column_stack([space.lower, space.upper]).clip(-reach, reach),
             constraints=[within] if len(at(origin)) > 1 else [],
             callback=stop_if_settled,
             options={"maxiter": _ITERATIONS, "ftol": _SLIGHT},
         )
     best = max(met.values(), key=_merit)
-    return best, best[1].score - met[origin.tobytes()][1].score
+    return best, abs(best[1].score - met[origin.tobytes()][1].score)
 
 
 class _Space:

@@ -8,8 +8,8 @@ from reports.language import message, tr
 def fixed_plan_scores_more(rule: float, plan: float) -> str:
     return tr(
         "The best rule found has an expected score of {rule}, and a plan of fixed efforts has {plan}, so managing by "
-        "effort may suit this fishery better. Quotas pass on every error in the estimates, and the rule keeps to "
-        "limits that the plan breaks in some futures.",
+        "effort may suit this fishery better. A quota passes on any error in the estimate, the rule cannot be timed "
+        "year by year as the plan is, and it keeps to limits that the plan breaks in some futures.",
         rule=numbers.fixed(3)(rule),
         plan=numbers.fixed(3)(plan),
     )
