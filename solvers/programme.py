@@ -139,6 +139,25 @@ class Programme:
         own = weighted[terms.curved] * terms.curves.curvature(x[terms.first[terms.curved]])
         return np.append(weighted[self.products], own)
 
+    def with_rows(self, matrix: sparse.coo_array, constant: Array) -> "Programme":
+        """With the rows  matrix x + constant <= 0,  which have no name, after those that have one."""
+        old, count, place = self.terms, matrix.nnz, sum(map(len, self.rows.values()))
+        cut = int(old.row.searchsorted(place))
+
+        def spliced(own: Any, new: Any) -> Any:
+            return np.concatenate([own[:cut], np.broadcast_to(new, count), own[cut:]])
+
+        function = old.function
+        terms = Terms(
+            spliced(old.row + len(constant) * (old.row >= place), place + matrix.row),
+            spliced(old.coefficient, matrix.data),
+            spliced(old.first, matrix.col),
+            spliced(old.second, self.width),
+            Functions(spliced(function.kind, IDENTITY), spliced(function.parameter, 1.0), spliced(function.shift, 0.0)),
+        )
+        is_equality = np.insert(self.is_equality, place, np.zeros(len(constant), bool))
+        return replace(self, terms=terms, constant=np.insert(self.constant, place, constant), is_equality=is_equality)
+
     def without(self, rows: Indices) -> "Programme":
         """With these rows emptied, so that they always hold. Emptying the last leaves a search for any point."""
         constant = self.constant.copy()

@@ -55,7 +55,12 @@ class PellaTomlinson(Curve):
     shape: float = 1.0
 
     def production(self, depletion: Any, log: Callable[[Any], Any] = np.log) -> Any:
-        return (depletion - depletion ** (1 + self.shape)) / self.shape
+        surplus = depletion - depletion ** (1 + self.shape)
+        return surplus if self.shape == 1 else surplus / self.shape
+
+    def growth(self, biomass: Any, growth_rate: Any, capacity: Any) -> Any:
+        """With no logarithm, an empty stock needs no guard, which is a third of the work."""
+        return growth_rate * capacity * self.production(np.maximum(biomass / capacity, 0))
 
     def slope(self, depletion: Any) -> Any:
         return (1 - (1 + self.shape) * depletion**self.shape) / self.shape

@@ -65,6 +65,12 @@ class Fishery:
         return not np.isnan(self.stated_jobs).any()
 
     @cached_property
+    def is_as_at_first(self) -> list[bool]:
+        """By year: whether every stock's r and K are those of the first."""
+        both = np.hstack([self.growth_rate, self.carrying_capacity])
+        return (both == both[0]).all(axis=1).tolist()
+
+    @cached_property
     def pairs(self) -> tuple[Indices, ...]:
         """(M,) Each pair's fleet, and its stock."""
         return np.nonzero(self.catchability)
@@ -152,10 +158,18 @@ class Replicates:
     effort_noise: Array  # (N, R, F)
 
     def growth_rate(self, year: int) -> Array:
-        return self.growth_rate_factor * self.fishery.growth_rate[year]
+        return self._first[0] if self.fishery.is_as_at_first[year] else self._parameters(year)[0]
 
     def carrying_capacity(self, year: int) -> Array:
-        return self.capacity_factor * self.fishery.carrying_capacity[year]
+        return self._first[1] if self.fishery.is_as_at_first[year] else self._parameters(year)[1]
+
+    def _parameters(self, year: int) -> tuple[Array, Array]:
+        rate, capacity = self.fishery.growth_rate[year], self.fishery.carrying_capacity[year]
+        return self.growth_rate_factor * rate, self.capacity_factor * capacity
+
+    @cached_property
+    def _first(self) -> tuple[Array, Array]:
+        return self._parameters(0)
 
     def bmsy(self, years: int) -> Array:
         """(R, years, S) Each replicate's own, as is `fmsy`."""

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.fishery.equations import Path, nominal_pressure
-from planner.fishery.growth import Curve
 from planner.fishery.model import Array, Fishery, Replicates
 
 #: Given a year's index and each stock's biomass (..., S), each fleet's planned effort, (F,) or (..., F).
@@ -16,7 +15,7 @@ Control = Callable[[int, Array], Array]
 def growth(replicates: Replicates, year: int, biomass: Array) -> Array:
     """G(B), before noise."""
     parameters = replicates.growth_rate(year), replicates.carrying_capacity(year)
-    return replicates.fishery.each_curve(Curve.growth, biomass, *parameters)
+    return replicates.fishery.each_curve(lambda curve, *own: curve.growth(*own), biomass, *parameters)
 
 
 def step(replicates: Replicates, year: int, biomass: Array, rate: Array) -> tuple[Array, Array]:
@@ -31,13 +30,15 @@ def asked_rate(replicates: Replicates, pressure: Array, biomass: Array) -> Array
     return replicates.fishery.catch_curve.rate(pressure * replicates.catchability_factor, biomass)
 
 
-def project(replicates: Replicates, control: Control, years: int | None = None) -> Path:
+def project(replicates: Replicates, control: Control, years: int | None = None, *, biomass_only: bool = False) -> Path:
+    """A path with its `biomass_only` is all that a risk needs, and takes half the time."""
+
     def fish(year: int, biomass: Array) -> tuple[Array, Array, Array]:
         effort = control(year, biomass) * replicates.effort_noise[year]
         pressure = nominal_pressure(replicates.fishery, effort, year)
         return effort, pressure, asked_rate(replicates, pressure, biomass)
 
-    return _unfold(replicates, fish, years)
+    return _unfold(replicates, fish, years, biomass_only)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,9 @@ def managed(replicates: Replicates, manager: Manager, years: int | None = None) 
     return project(replicates, control, years)
 
 
-def constant_catch(replicates: Replicates, catch: Array, years: int | None = None) -> Path:
+def constant_catch(
+    replicates: Replicates, catch: Array, years: int | None = None, *, biomass_only: bool = False
+) -> Path:
     """Each stock by itself yields that catch (S,) every year, give or take the noise in effort, while it can.
 
     The path has no fleets.
@@ -87,16 +90,18 @@ def constant_catch(replicates: Replicates, catch: Array, years: int | None = Non
         wanted = catch * (replicates.effort_noise[year] @ shares)
         return biomass[..., :0], biomass[..., :0], wanted / np.maximum(np.maximum(biomass, wanted), 1e-300)
 
-    return _unfold(replicates, fish, years)
+    return _unfold(replicates, fish, years, biomass_only)
 
 
-def _unfold(replicates: Replicates, fish: Callable[[int, Array], tuple[Array, ...]], years: int | None) -> Path:
+def _unfold(
+    replicates: Replicates, fish: Callable[[int, Array], tuple[Array, ...]], years: int | None, biomass_only: bool
+) -> Path:
     biomass, steps = [replicates.biomass], []
     for year in range(years or replicates.fishery.years):
         effort, pressure, rate = fish(year, biomass[-1])
         catch, after = step(replicates, year, biomass[-1], rate)
         biomass.append(after)
-        steps.append((effort, pressure, rate, catch))
+        steps.append((np.empty(0),) * 4 if biomass_only else (effort, pressure, rate, catch))
     return Path(replicates, *(np.moveaxis(np.array(own), 0, -2) for own in (*zip(*steps, strict=True), biomass)))
 
 

@@ -36,14 +36,21 @@ class Stream:
 
     def uniform(self, quantity: str, *shape: int) -> Array:
         """Uniform on (0, 1), shaped (*shape, replicates)."""
+        return np.ascontiguousarray(self._rows(quantity, int(np.prod(shape))).T).reshape(*shape, len(self))
+
+    def _rows(self, quantity: str, each: int) -> Array:
+        """(replicates, each) Uniform numbers in the order in which they are made."""
         key = int.from_bytes(hashlib.sha256(f"{self.name}/{quantity}".encode()).digest()[:16])
         bits = np.random.PCG64DXSM(np.random.SeedSequence([self.seed, key]))
-        first, last, each = int(self.replicates[0]), int(self.replicates[-1]), int(np.prod(shape))
+        first, last = int(self.replicates[0]), int(self.replicates[-1])
         bits.advance(first * each)
-        raw = bits.random_raw((last - first + 1, each))[self.replicates - first]
+        raw = bits.random_raw((last - first + 1, each))
+        raw = raw if len(raw) == len(self) else raw[self.replicates - first]
         # 52 bits and half a step keep both ends open, so that no normal draw is infinite.
-        unit = ((raw >> np.uint64(12)) + 0.5) * 2.0**-52
-        return np.ascontiguousarray(unit.T).reshape(*shape, len(self))
+        unit = (raw >> np.uint64(12)).view(np.int64).astype(float)
+        unit += 0.5
+        unit *= 2.0**-52
+        return unit
 
     def between(self, quantity: str, limits: tuple[float, float]) -> Array:
         low, high = limits
@@ -54,6 +61,17 @@ class Stream:
         from scipy.special import ndtri
 
         return ndtri(self.uniform(quantity, *shape))
+
+    def yearly(self, quantity: str, years: int, width: int, log_sd: ArrayLike, rho: float) -> Array:
+        """(years, replicates, width) Multipliers with mean one, whose logarithms follow `autocorrelate`."""
+        from scipy.special import ndtri
+
+        shocks = np.empty((years, len(self), width))
+        for year, own in enumerate(shocks):
+            ndtri(self._rows(f"{quantity} {year}", width), out=own)
+        for own in (series := autocorrelate(shocks, rho) if rho else shocks):
+            own[:] = mean_one(own, log_sd)
+        return series
 
     def multiplier(self, quantity: str, log_sd: ArrayLike, *shape: int) -> Array:
         """Log-normal with mean one, and exactly one where `log_sd` is zero."""

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from planner.fishery.model import Array, Fishery, Replicates
-from planner.fishery.streams import Stream, autocorrelate, log_sd, mean_one
+from planner.fishery.streams import Stream, log_sd
 from scenarios.schema import MOST_START
 from scenarios.uncertainty import DRAW_COLUMNS, Noise, ParameterCvs, Uncertainty
 
@@ -24,10 +24,15 @@ class Unknowns:
 
     settings: Uncertainty
     draws: Draws
+    shared: dict[Any, dict[str, Array]] | None = None
+    """By chunk, the noise drawn so far, for tasks that differ in their first biomass alone."""
 
 
-def draw_replicates(fishery: Fishery, uncertainty: Uncertainty, draws: Draws, stream: Stream) -> Replicates:
-    """The stream's replicates. A stream of another name gives fresh ones."""
+def draw_replicates(
+    fishery: Fishery, uncertainty: Uncertainty, draws: Draws, stream: Stream, noise: dict[str, Array] | None = None
+) -> Replicates:
+    """The stream's replicates. A stream of another name gives fresh ones. What `noise` lacks is drawn and put there."""
+    drawn = {} if noise is None else noise
     stocks, fleets = len(fishery.stocks), len(fishery.fleets)
     parameters = _from_cvs(fishery, uncertainty.cv, stream)
     for index, stock in enumerate(fishery.stocks):
@@ -37,7 +42,9 @@ def draw_replicates(fishery: Fishery, uncertainty: Uncertainty, draws: Draws, st
     growth_rate, capacity, biomass, catchability = parameters
 
     def yearly(name: str, width: int) -> Array:
-        return _yearly(getattr(uncertainty, name), name, fishery.years, width, stream)
+        if name not in drawn:
+            drawn[name] = _yearly(getattr(uncertainty, name), name, fishery.years, width, stream)
+        return drawn[name]
 
     return Replicates(
         fishery,
@@ -83,5 +90,4 @@ def _yearly(noise: Noise, name: str, years: int, width: int, stream: Stream) -> 
     """(N, R, width), independent between stocks or fleets."""
     if not noise.cv:
         return np.broadcast_to(1.0, (years, len(stream), width))
-    shocks = np.array([stream.normal(f"{name} {year}", width).T for year in range(years)])
-    return mean_one(autocorrelate(shocks, noise.autocorrelation), log_sd(noise.cv))
+    return stream.yearly(name, years, width, log_sd(noise.cv), noise.autocorrelation)

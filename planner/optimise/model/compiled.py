@@ -2,6 +2,7 @@
 
 import numpy as np
 from pyomo.common.gc_manager import PauseGC
+from scipy import sparse
 
 from planner.fishery.equations import Path
 from planner.fishery.model import Array
@@ -9,11 +10,12 @@ from planner.fishery.projection import cut_to_rates, growth, project, replay
 from planner.optimise.model.errors import ModelError
 from planner.optimise.model.formulation import Model, formulate
 from planner.optimise.model.score import score
-from planner.optimise.model.task import Task
+from planner.optimise.model.task import Tangent, Task
 from solvers.bounds.structure import Layout
 from solvers.cancelling import stop_if_cancelled
 from solvers.definitions import Definitions
 from solvers.problem import Point, Problem
+from solvers.programme import Programme
 from solvers.reading import read_model
 
 #: How far a score from the exact projection may lie from the model's, or above its bound.
@@ -29,7 +31,19 @@ class CompiledProblem:
             self.programme = programme = read_model(self.model.pyomo)
         # Each stock is a chain, steered by the fleets' efforts.
         self.layout = Layout(*map(programme.table, ("biomass", "pressure", "effort", "rise", "fall")))
-        self.problem = Problem(programme, Definitions(programme, self.layout.controls.ravel()), self._within_the_stocks)
+        self.problem = self._problem(programme)
+
+    def within(self, tangent: Tangent) -> Problem:
+        """The problem with the rows of `max_risk` added, in a fraction of the time that it takes to build it again."""
+        stop_if_cancelled()
+        stock, year = np.nonzero(~np.isnan(tangent.room.T))
+        slopes = sparse.coo_array(tangent.slopes[year, stock] * self.model.pressure_unit.T[stock])
+        places = slopes.row, self.programme.table("pressure")[stock[slopes.row], slopes.col]
+        rows = sparse.coo_array((slopes.data, places), (len(stock), self.programme.width))
+        return self._problem(self.programme.with_rows(rows, -tangent.room[year, stock]))
+
+    def _problem(self, programme: Programme) -> Problem:
+        return Problem(programme, Definitions(programme, self.layout.controls.ravel()), self._within_the_stocks)
 
     def controls(self, effort: Array) -> Array:
         """Efforts in the user's units, (any number of years, F), as the problem's controls."""

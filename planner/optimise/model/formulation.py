@@ -48,7 +48,8 @@ class Model(Path):
         # With creep taken out, a steady effort is a steady variable.
         usual = nominal_pressure(fishery, np.tile(fishery.reference_effort, (free, 1)), slice(free))
         creep = np.divide(usual, usual[0], out=np.ones_like(usual), where=usual > 0)
-        pressure = self._variable("pressure", free, fishery.msy_pressure * creep, most_pressure, None)[task.held]
+        self.pressure_unit = fishery.msy_pressure * creep
+        pressure = self._variable("pressure", free, self.pressure_unit, most_pressure, None)[task.held]
         biomass = self._variable("biomass", fishery.years + 1, fishery.carrying_capacity[0], most_biomass)
 
         self.per_pressure = per_rate, per_catch = curve.per_pressure(pressure, biomass[:-1], _mean_survival)

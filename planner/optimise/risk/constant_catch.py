@@ -1,5 +1,7 @@
 """What a constant catch risks: the Kobe II tables, and the MCY as New Zealand defines it. Each stock stands alone."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -53,7 +55,7 @@ def risk_based_mcy(task: Task) -> Array:
     ensemble, floor, limit = _sample(task), Floor(task), accepted_risk(task)
 
     def is_within(catch: Array) -> np.ndarray:
-        return floor.chances(ensemble, lambda replicates: constant_catch(replicates, catch)) <= limit
+        return floor.chances(ensemble, partial(constant_catch, catch=catch, biomass_only=True)) <= limit
 
     low = np.zeros(len(limit))
     counted = floor.holds & is_within(low)

@@ -19,6 +19,7 @@ def variants(job: Job) -> dict[float, Job]:
     """The job with every stock's biomass scaled, but not past what a scenario may state, nor into a collapse."""
     fishery, unknowns, jobs = job.task.fishery, job.task.unknowns, {}
     assert unknowns is not None
+    unknowns = replace(unknowns, shared={})
     for factor in FACTORS:
         scaled = replace(fishery, biomass=factor * fishery.biomass)
         draws = {name: own.assign(biomass=factor * own["biomass"]) for name, own in unknowns.draws.items()}

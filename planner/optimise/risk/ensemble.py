@@ -1,8 +1,10 @@
 """The replicates of a risk analysis."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
-from planner.fishery.model import Fishery, Replicates
+from planner.fishery.model import Array, Fishery, Replicates
 from planner.fishery.streams import Stream
 from planner.fishery.uncertainty import Unknowns, draw_replicates
 from scenarios.uncertainty import Noise, Uncertainty
@@ -29,23 +31,29 @@ class Ensemble:
 
     def __iter__(self) -> Iterator[Replicates]:
         if self.replicates * _noise_size(self.unknowns.settings, *self._shape) <= _KEPT:
-            self._kept = self._kept or list(self._draw())
-        for chunk in self._kept or self._draw():
+            self._kept = self._kept or list(self._draw(self.unknowns.shared))
+        for chunk in self._kept or self.once():
             stop_if_cancelled()
             yield chunk
 
-    def _draw(self) -> Iterator[Replicates]:
+    def once(self) -> Iterator[Replicates]:
+        """Keeps nothing."""
+        return self._draw(None)
+
+    def _draw(self, shared: dict[Any, dict[str, Array]] | None) -> Iterator[Replicates]:
         settings, size = self.unknowns.settings, _chunk_size(*self._shape)
         for first in range(0, self.replicates, size):
             stop_if_cancelled()
             stream = Stream.of(settings.seed, self.name, range(first, min(first + size, self.replicates)))
-            yield draw_replicates(self.fishery, settings, self.unknowns.draws, stream)
+            key = self.name, first, len(stream), *(bool(own.cv) for _, own in settings if isinstance(own, Noise))
+            noise = None if shared is None else shared.setdefault(key, {})
+            yield draw_replicates(self.fishery, settings, self.unknowns.draws, stream, noise)
 
 
 def for_stocks_alone(unknowns: Unknowns) -> Unknowns:
     """Without the noise that cannot reach a stock under fixed efforts or catches, which need not be drawn."""
     quiet = {"price_noise": Noise(), "estimate_noise": Noise()}
-    return Unknowns(unknowns.settings.model_copy(update=quiet), unknowns.draws)
+    return replace(unknowns, settings=unknowns.settings.model_copy(update=quiet))
 
 
 def sample_size(fishery: Fishery, unknowns: Unknowns, years: int) -> int:

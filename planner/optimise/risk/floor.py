@@ -37,24 +37,35 @@ class Floor:
             np.vstack([own, own[-1]]) for own in (level, units.by_stock(self.setting, default))
         )
         """(N + 1, S) With the scenario's own parameters."""
+        self._is_constant = all((own == own[0]).all() for own in (self.level, self._as_mass))
+        self._forgiven = TOLERANCE * self.fishery.carrying_capacity[0]
         self.holds = task.floor > 0
         """(N + 1, S) The years that count: from rebuild_by on, and not the first, which no plan can change."""
 
     def margins(self, paths: Path) -> Array:
         """(n + 1, S, R) How far each biomass is above its floor, as a share of it; NaN where there is none."""
-        years = paths.biomass.shape[1]
-        level, as_mass = self.level[:years, :, None], self._as_mass[:years, :, None]
-        own = as_mass + (level - as_mass) * paths.replicates.capacity_factor.T
-        forgiven = TOLERANCE * self.fishery.carrying_capacity[0, :, None]
-        return (paths.biomass.transpose(1, 2, 0) + forgiven) / np.where(own > 0, own, np.nan) - 1
+        margins = paths.biomass.swapaxes(0, 1) + self._forgiven
+        margins /= self._own(paths)
+        margins -= 1
+        return margins.swapaxes(1, 2)
 
-    def chances(self, ensemble: Ensemble, fate: Fate) -> Array:
+    def _own(self, paths: Path) -> Array:
+        """(n + 1, R, S) Each replicate's floor, or NaN. One year stands for all if they are alike."""
+        years = 1 if self._is_constant else paths.biomass.shape[1]
+        level, as_mass = self.level[:years, None], self._as_mass[:years, None]
+        own = as_mass + (level - as_mass) * paths.replicates.capacity_factor
+        return np.where(own > 0, own, np.nan)
+
+    def chances(self, ensemble: Ensemble, fate: Fate, *, once: bool = False) -> Array:
         """(n + 1, S) Of being under the floor at the start of each year."""
-        return reduce(np.add, (self.count_under(fate(replicates)) for replicates in ensemble)) / ensemble.replicates
+        counts = (self.count_under(fate(replicates)) for replicates in (ensemble.once() if once else ensemble))
+        return reduce(np.add, counts) / ensemble.replicates
 
     def count_under(self, paths: Path) -> Array:
         """(n + 1, S) How many of these replicates are under the floor; NaN where there is none."""
-        return np.where(self.level[: paths.biomass.shape[1]] > 0, (self.margins(paths) < 0).sum(axis=2), np.nan)
+        is_under = paths.biomass.swapaxes(0, 1) < self._own(paths) - self._forgiven
+        counts = np.ones(is_under.shape[1], np.float32) @ is_under.astype(np.float32)  # quicker than a sum
+        return np.where(self.level[: len(counts)] > 0, counts.astype(float), np.nan)
 
     def worst(self, chances: Array, counted: np.ndarray, replicates: int, against: Any = 1.0) -> Chance | None:
         """Of the counted stocks and years, the highest chance, or the one that is highest `against` its limit."""

@@ -6,13 +6,13 @@ tangent for each stock and year, and plans again. The result is then checked on 
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from planner.fishery.equations import Path
-from planner.fishery.model import Array
-from planner.fishery.projection import managed
+from planner.fishery.model import Array, Replicates
+from planner.fishery.projection import Season, project
 from planner.optimise.limits.breaches import TOLERANCE
 from planner.optimise.model.compiled import CompiledProblem
 from planner.optimise.model.score import Goal, changes
@@ -35,12 +35,16 @@ _ATTEMPTS = 4
 _WORTH_A_ROUND = 5e-5
 _COLLAPSED = 0.05
 _CUSHION = 0.005
+_BATCH = 3000
+_PLAINLY = 6.0  # standard errors
+_NEAR = 0.005  # of FMSY, on average over the years
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
     compiled: CompiledProblem
     point: Point
+    """While a plan is tuned, its multipliers and violations are those of `compiled.within` a tangent."""
 
     @cached_property
     def path(self) -> Path:
@@ -68,6 +72,33 @@ def _load(slope: Array, path: Path) -> Array:
     return np.einsum("tsu,us->ts", slope, path.pressure[: slope.shape[2]])
 
 
+def _ranks(shares: Array, count: int) -> np.ndarray:
+    return np.clip(shares * count, 0, count - 1).astype(int)
+
+
+class _Lowest:
+    """The lowest `count` of many values along the last axis, in bounded memory, to seven digits."""
+
+    def __init__(self, shape: tuple[int, ...], count: int) -> None:
+        self.count, self.used, self.room = count, 0, np.empty((*shape, count + _BATCH), np.float32)
+
+    def add(self, values: Array) -> None:
+        for first in range(0, values.shape[-1], _BATCH):
+            part = values[..., first : first + _BATCH]
+            if self.used + part.shape[-1] > self.room.shape[-1]:
+                self.room[..., : self.used].partition(self.count - 1)
+                self.used = self.count
+            self.room[..., self.used : self.used + part.shape[-1]] = part
+            self.used += part.shape[-1]
+
+    def share_under_zero(self, seen: int) -> Array:
+        """Of all the values `seen`; an underestimate if more than `count` are."""
+        return (self.room[..., : self.used] < 0).sum(axis=-1) / seen
+
+    def in_order(self) -> Array:
+        return np.sort(self.room[..., : self.used])[..., : self.count].astype(float)
+
+
 class Judge:
     """Knows in which years the limit counts, and how a plan fares in them."""
 
@@ -82,37 +113,63 @@ class Judge:
         self.aim = np.nan_to_num(self.limit) - _CAUTION * self.error
         self.applies = self.floor.holds & ~np.isnan(self.limit)
         self.counted = self.applies & (self.least <= self.aim)
+        self._last: tuple[Path, Array, _Finding] | None = None
+        self._slopes: tuple[Path, Array] | None = None
 
     def ensemble(self, name: str) -> Ensemble:
         return Ensemble(self.task.fishery, self.unknowns, name, self.replicates)
 
-    def chances(self, ensemble: Ensemble, path: Path) -> Array:
-        return self.floor.chances(ensemble, lambda replicates: managed(replicates, following(self.task, path.effort)))
+    def _paths(self, replicates: Replicates, plan: Path, biomass_only: bool = True) -> Path:
+        manager, efficiency = following(self.task, plan.effort), replicates.catchability_factor
+        return project(
+            replicates,
+            lambda year, biomass: manager(Season(year, biomass, biomass, efficiency)),
+            biomass_only=biomass_only,
+        )
+
+    def chances(self, ensemble: Ensemble, path: Path, *, once: bool = False) -> Array:
+        return self.floor.chances(ensemble, partial(self._paths, plan=path), once=once)
 
     def examine(self, path: Path) -> _Finding:
+        if not (self._last and self._last[0] is path and self._last[1] is self.aim):
+            self._last = path, self.aim, self._examined(path)
+        return self._last[2]
+
+    def _examined(self, path: Path) -> _Finding:
+        """A quarter of the draws give the slopes, and are enough for a plan that is plainly too risky."""
         aims = np.fmax(self.aim, self.least) + np.array([0, 0.5])[:, None, None] * self.error
-        ranks = np.where(self.counted, np.clip(aims * self.replicates, 0, self.replicates - 1), 0).astype(int)
-        lowest, seen = np.empty((*self.counted.shape, 0)), 0
-        slope, chunks = np.zeros((*self.counted.shape, self.task.free_years)), 0
+        aims, limit = np.where(self.counted, aims, 0), np.nan_to_num(self.limit)
+        lowest, seen = _Lowest(self.counted.shape, int(_ranks(aims, self.replicates).max()) + 1), 0
+        known, found = self._slopes_near(path), []
         for replicates in self.tuning:
-            margins = self.floor.margins(paths := managed(replicates, following(self.task, path.effort)))
-            if seen < self.replicates / 4:
-                slope += slopes(paths, path.effort, margins, np.nan_to_num(self.limit), self.task.free_years)
-                chunks += 1
+            for_slopes = known is None and seen < self.replicates / 4
+            margins = self.floor.margins(paths := self._paths(replicates, path, biomass_only=not for_slopes))
+            if for_slopes:
+                found = [sum(found) + margins.shape[2] * slopes(paths, path.effort, margins, limit, self.task.free_years)]
             seen += margins.shape[2]
-            lowest = np.concatenate([lowest, margins], axis=2)
-            if lowest.shape[2] > ranks.max() + 1:
-                lowest = np.partition(lowest, ranks.max(), axis=2)[..., : ranks.max() + 1]
-        quantiles = np.take_along_axis(np.sort(lowest, axis=2)[None], ranks[..., None], axis=3)[..., 0]
+            lowest.add(margins)
+            if for_slopes and seen >= self.replicates / 4:
+                known = np.where(np.abs(found[0]) < 1e-5 * seen, 0, found[0] / seen)
+                self._slopes = path, known
+                plainly = aims[1] + _PLAINLY * error(limit, seen)
+                if (self.counted & (lowest.share_under_zero(seen) > plainly)).any():
+                    break
+        assert known is not None
+        quantiles = np.take_along_axis(lowest.in_order()[None], _ranks(aims, seen)[..., None], axis=3)[..., 0]
         at, over = np.where(self.counted, np.log(np.maximum(1 + quantiles, _COLLAPSED)), np.nan)
-        slope /= chunks
-        slope[np.abs(slope) < 1e-5] = 0
         # A closure is safe in every year that counts, whatever a tangent from far away says.
-        room = np.maximum(at + _load(slope, path), 0)
-        return _Finding(Tangent(slope, room), too_risky=over < 0)
+        room = np.maximum(at + _load(known, path), 0)
+        return _Finding(Tangent(known, room), too_risky=over < 0)
+
+    def _slopes_near(self, path: Path) -> Array | None:
+        """The last, if they were found for almost the same fishing."""
+        if self._slopes is None:
+            return None
+        moved = np.abs(path.pressure - self._slopes[0].pressure) / self.task.fishery.msy_pressure
+        return self._slopes[1] if moved.mean(axis=0).max() < _NEAR else None
 
     def confirm(self, plan: Plan, attempt: int) -> Array:
-        return self.chances(self.ensemble(f"confirming {attempt}"), plan.path)
+        return self.chances(self.ensemble(f"confirming {attempt}"), plan.path, once=True)
 
     def excess(self, chances: Array) -> Array:
         """(S,) By how much each stock's worst year is over the limit."""
@@ -133,28 +190,47 @@ def can_be_safe(task: Task) -> bool:
 
 def keep_safe(free: Plan, bound: float | None) -> SafePlan | None:
     """The best plan found within the limit, given the best without it and its bound; None if none is found."""
+    found = _confirmed(judge := Judge(free.compiled.task), free)
+    return found and _account(judge, *found, free, bound)
+
+
+def safe_path(free: Plan, *, confirm: bool = True) -> Path | None:
+    """The path alone. It need not be confirmed on fresh draws where its risk is never stated."""
     judge = Judge(free.compiled.task)
+    if not confirm and (plan := _best_on_tuning_draws(judge, free)):
+        return plan.path
+    return found[0].path if (found := _confirmed(judge, free)) else None
+
+
+def _confirmed(judge: Judge, free: Plan) -> tuple[Plan, Array] | None:
+    """A safe plan, and its chances on fresh draws."""
+    first_aim = judge.aim
     for attempt in range(_ATTEMPTS):
-        finding = judge.examine(free.path)
-        plan = _tuned(judge, free, finding) if finding.too_risky.any() else free
-        if plan is None:
+        if (plan := _best_on_tuning_draws(judge, free)) is None:
             break
         chances = judge.confirm(plan, attempt)
         if not (excess := judge.excess(chances)).any():
-            return _account(judge, plan, chances, free, bound)
+            return plan, chances
         judge.aim = judge.aim - np.where(excess > 0, excess + judge.error / 2, 0)
-    if (found := _last_resort(judge := Judge(free.compiled.task))) is None:
+    judge.aim = first_aim
+    if (found := _last_resort(judge)) is None:
         return None
     plan, chances = found
-    start = Plan(free.compiled, free.compiled.problem.point(plan.point.x[free.compiled.problem.controls]))
-    better = _tuned(judge, start, judge.examine(start.path))
+    better = _tuned(
+        judge, Plan(free.compiled, free.compiled.problem.point(plan.point.x[free.compiled.problem.controls]))
+    )
     if better is not None and not judge.excess(own := judge.confirm(better, _ATTEMPTS + 1)).any():
         plan, chances = better, own
-    return _account(judge, plan, chances, free, bound)
+    return plan, chances
 
 
-def _tuned(judge: Judge, plan: Plan, finding: _Finding) -> Plan | None:
+def _best_on_tuning_draws(judge: Judge, free: Plan) -> Plan | None:
+    return _tuned(judge, free) if judge.examine(free.path).too_risky.any() else free
+
+
+def _tuned(judge: Judge, plan: Plan) -> Plan | None:
     """From a plan and how it fares, the best plan met on the way that is safe on the tuning draws."""
+    compiled, finding = plan.compiled, judge.examine(plan.path)
     best, settled, cushion, missed = None, False, np.zeros(judge.counted.shape), np.inf
     for turn in range(_ROUNDS):
         if plan.point.feasible and not finding.too_risky.any():
@@ -168,17 +244,12 @@ def _tuned(judge: Judge, plan: Plan, finding: _Finding) -> Plan | None:
             cushion += np.minimum(misses, _CUSHION * turn)
         missed = misses.max() or np.inf
         room = np.maximum(finding.tangent.room - cushion, 0)
-        after = _within(replace(finding.tangent, room=room), judge.task, plan)
+        after = Plan(compiled, follow(compiled.within(replace(finding.tangent, room=room)), plan.point))
         settled = abs(after.point.objective - plan.point.objective) < _WORTH_A_ROUND
         if (settled and best is plan) or not (plan.point.feasible or after.point.feasible):
             break
         plan, finding = after, judge.examine(after.path)
     return best
-
-
-def _within(tangent: Tangent, task: Task, near: Plan) -> Plan:
-    compiled = CompiledProblem(replace(task, tangent=tangent))
-    return Plan(compiled, follow(compiled.problem, near.point))
 
 
 def _last_resort(judge: Judge) -> tuple[Plan, Array] | None:
@@ -208,7 +279,8 @@ def _account(judge: Judge, plan: Plan, chances: Array, free: Plan, bound: float 
     tangent = judge.examine(plan.path).tangent
     # The plan itself must be among those that the bound covers.
     tangent = replace(tangent, room=np.maximum(tangent.room, _load(tangent.slopes, plan.path)))
-    stand_in = _within(tangent, judge.task, plan)
+    compiled = CompiledProblem(replace(judge.task, tangent=tangent))
+    stand_in = Plan(compiled, follow(compiled.problem, plan.point))
     pressing = _load(tangent.slopes, stand_in.path) > tangent.room - 10 * TOLERANCE
     stocks = [name for name, years in zip(fishery.stocks, pressing.T, strict=True) if years.any()]
     return SafePlan(plan.path, stand_in, replace(safety, cost=_cost(judge, stocks, plan.path, free.path, bound)))

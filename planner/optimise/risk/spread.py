@@ -60,7 +60,7 @@ def spread(task: Task, manager: Manager, basis: Basis, discount_rate: float, *, 
     years = fishery.years if limited or task.goal.has_weights else shown
     scores = []
     under = np.zeros((years + 1, len(fishery.stocks)))
-    for replicates in ensemble:
+    for replicates in ensemble if limited else ensemble.once():
         paths = managed(replicates, manager, years)
         scores += [score(task.goal, paths)] if task.goal.has_weights else []
         under += floor.count_under(paths)

@@ -19,11 +19,11 @@ def slopes(paths: Path, effort: Array, margins: Array, limit: Array, free_years:
     years, stocks, count = margins.shape
     band = np.linspace(0.6, 1.4, int(np.clip(0.8 * limit.max() * count, 2, _MOST_PICKED)))
     ranks = np.minimum(limit[:, None] * count * band, count - 1).astype(int)
-    picked = np.take_along_axis(margins.argsort(axis=2), ranks[None], axis=2)
-    own = np.arange(stocks)[:, None]
+    picked = np.take_along_axis(np.ascontiguousarray(margins, np.float32).argsort(axis=2), ranks[None], axis=2)
+    picked = picked * stocks + np.arange(stocks)[:, None]
     found, carried = np.zeros((years, stocks, free_years)), np.ones(picked.shape)
     for year in reversed(range(years - 1)):
-        by_pressure, by_biomass = (each[picked[year + 1 :], own] for each in _one_year(paths, effort[year], year))
+        by_pressure, by_biomass = (each.take(picked[year + 1 :]) for each in _one_year(paths, effort[year], year))
         found[year + 1 :, :, min(year, free_years - 1)] -= (carried[year + 1 :] * by_pressure).mean(axis=2)
         carried[year + 1 :] *= by_biomass
     return found

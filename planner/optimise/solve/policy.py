@@ -16,7 +16,7 @@ from planner.optimise.model.compiled import AGREEMENT, CompiledProblem
 from planner.optimise.model.errors import ModelError
 from planner.optimise.model.score import score
 from planner.optimise.model.task import Tangent, Task
-from planner.optimise.risk.safety import Plan, is_limited, keep_safe
+from planner.optimise.risk.safety import Plan, is_limited, keep_safe, safe_path
 from planner.optimise.risk.spread import spread
 from planner.optimise.rules.adaptive import appraised, best_rule
 from planner.optimise.solve.fixed import following, manager_of, simulate
@@ -92,15 +92,13 @@ def best_path(job: Job) -> Path | None:
         return None
     plan = Plan(compiled, prove(compiled.problem, compiled.layout, point, job.method.stop).point)
     if not job.policy.adaptive:
-        return _within_risk(plan)
+        return _within_risk(plan, confirm=False)
     found = best_rule(job.task, job.policy, plan.path, roughly=True)
     return simulate(job.task, found.policy) if found else None
 
 
-def _within_risk(plan: Plan) -> Path | None:
-    if not is_limited(plan.compiled.task):
-        return plan.path
-    return safe.path if (safe := keep_safe(plan, None)) else None
+def _within_risk(plan: Plan, confirm: bool = True) -> Path | None:
+    return safe_path(plan, confirm=confirm) if is_limited(plan.compiled.task) else plan.path
 
 
 def _described(job: Job, result: PolicyResult, path: Path, tuned: Policy | None = None) -> Run:
