@@ -57,11 +57,12 @@ async def fit(request: Request) -> Response:
 
 
 def _shown(results: Any, questions: priors.Questions, address: Address) -> str:
-    fits = list(results.values()) if isinstance(results, Mapping) else [results]
+    is_several = isinstance(results, Mapping)
+    fits = list(results.values()) if is_several else [results]
     return render(
         "parts/fit",
         fits=[planner.overview(own) for own in fits[:_MOST_STOCKS_SHOWN]],
-        several=results.summary if isinstance(results, Mapping) else None,
+        several=results.summary if is_several else None,
         can_plan=results.scenario is not None,
         worded=questions.worded,
         address=address,

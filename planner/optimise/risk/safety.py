@@ -140,16 +140,16 @@ class Judge:
         aims = np.fmax(self.aim, self.least) + np.array([0, 0.5])[:, None, None] * self.error
         aims, limit = np.where(self.counted, aims, 0), np.nan_to_num(self.limit)
         lowest, seen = _Lowest(self.counted.shape, int(_ranks(aims, self.replicates).max()) + 1), 0
-        known, found = self._slopes_near(path), []
+        known, total = self._slopes_near(path), np.zeros((*self.counted.shape, self.task.free_years))
         for replicates in self.tuning:
             for_slopes = known is None and seen < self.replicates / 4
             margins = self.floor.margins(paths := self._paths(replicates, path, biomass_only=not for_slopes))
             if for_slopes:
-                found = [sum(found) + margins.shape[2] * slopes(paths, path.effort, margins, limit, self.task.free_years)]
+                total += margins.shape[2] * slopes(paths, path.effort, margins, limit, self.task.free_years)
             seen += margins.shape[2]
             lowest.add(margins)
             if for_slopes and seen >= self.replicates / 4:
-                known = np.where(np.abs(found[0]) < 1e-5 * seen, 0, found[0] / seen)
+                known = np.where(np.abs(total) < 1e-5 * seen, 0, total / seen)
                 self._slopes = path, known
                 plainly = aims[1] + _PLAINLY * error(limit, seen)
                 if (self.counted & (lowest.share_under_zero(seen) > plainly)).any():
