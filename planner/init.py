@@ -14,6 +14,7 @@ import numpy as np
 from planner.fishery.model import Array, Fishery
 from planner.fishery.quotas import effort_to_fill
 from planner.optimise.study import Study
+from reports.render.workbook_errors import NO_ROOM, why_unsaved
 from scenarios.errors import InputError, Mistake
 from scenarios.mixed.columns import CATCHES, FLEETS, LAYOUTS
 from scenarios.mixed.finding import Tables
@@ -60,11 +61,8 @@ def write_template(file: File = "fishery.xlsx") -> Path:
         raise InputError([Mistake("the template is a workbook: end its name with .xlsx", str(path))])
     try:
         workbook = empty_workbook()
-    except OSError as error:  # openpyxl builds each sheet in a temporary file.
-        raise InputError(
-            f"cannot write {path}, as the folder for temporary files cannot be written ({error.strerror}): "
-            "free some space on its disk"
-        ) from None
+    except NO_ROOM as error:
+        raise InputError(f"cannot write {path}, as {why_unsaved(error)}") from None
     write_new({path: workbook})
     return path
 

@@ -11,6 +11,7 @@ from planner.assess.effort import StandardEffort, standardise
 from planner.assess.environment import Covariate, EnvironmentFit, Specification, fit_environment
 from planner.assess.records import Records
 from planner.assess.stationarity import LEVEL, UnitRootTest, unit_root_tests
+from reports.assessment.cautions import messages as cautions
 from reports.numbers import listing
 from scenarios.errors import InputError
 
@@ -98,15 +99,9 @@ def _warnings(fits: Sequence[EnvironmentFit], tests: Mapping[str, Sequence[UnitR
         if made and not any(test.stationary for test in made if test.test != "ADF, differences")
     ]
     if drifting:
-        power = f" On {years} years the tests have little power, so this is a doubt, not a finding." * (
-            years < _SHORT_SERIES
-        )
-        yield (
-            f"A unit root cannot be ruled out in {listing(drifting)}, even allowing for a break. Series that drift can "
-            f"seem related when they are not, so read the covariates' t values with care.{power}"
-        )
+        yield cautions.covariates_may_drift(drifting, years if years < _SHORT_SERIES else None)
     if fits and fits[0].regression.p[1] > LEVEL:
-        yield "In the best covariate model, more effort does not clearly lower the catch rate, so its MSY means little."
+        yield cautions.covariate_model_unclear()
 
 
 def _notes(fits: Sequence[EnvironmentFit], year: int) -> Iterator[str]:

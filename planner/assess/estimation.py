@@ -18,6 +18,7 @@ from planner.assess.equilibrium import MODELS
 from planner.assess.options import Amount
 from planner.assess.scenario import Draft, Fleet, write_scenario
 from planner.fishery.growth import curve
+from reports.estimate import messages
 from reports.estimate.results import Estimate
 from reports.numbers import PERCENT_EFFORT, PERCENT_OF_MSY_EFFORT, amount, ratio
 from scenarios.errors import InputError
@@ -96,7 +97,7 @@ def estimate(
     else:
         preamble = [f"Made by harvest estimate ({estimator}). It rests on a rule of thumb, not on a fit, and assumes:"]
         preamble += [f"- {assumption}" for assumption in assumptions]
-        caveat = "The stock's figures come from a survey and a rule of thumb, and can be out by a factor of two."
+        caveat = messages.rests_on_a_rule_of_thumb()
         whole = Draft(
             name=name,
             preamble=preamble,
@@ -248,25 +249,17 @@ def _draft(
 def _warnings(
     values: Mapping[str, list[float]], middle: Mapping[str, float], pressure: float, table: pd.DataFrame
 ) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if "catch" not in middle:
-        warnings.append("With no --catch or --z, the stock is taken to be unfished. If it is fished, give its catch.")
+        warnings.append(messages.taken_as_unfished())
     if "z" in middle and middle["z"] <= middle["m"]:
-        warnings.append(
-            "Total mortality Z is no more than natural mortality M, which leaves nothing for fishing: one of them is "
-            "wrong."
-        )
+        warnings.append(messages.mortality_leaves_no_fishing())
     elif values["catch"] and "z" in middle and middle["catch"]:
         by_catch, by_z = middle["catch"] / middle["biomass"], middle["z"] - middle["m"]
         if not 0.5 < by_catch / by_z < 2:
-            warnings.append(
-                f"Fishing mortality is {ratio(by_catch)} by catch over biomass, but {ratio(by_z)} by Z - M. Check both."
-            )
+            warnings.append(messages.mortalities_disagree(by_catch, by_z))
     if pressure > 1:
-        warnings.append(
-            f"The stock is fished at {ratio(pressure)} times FMSY, so this MSY is what it could yield once rebuilt. "
-            f"At today's size, take no more than {amount(middle['catch'] / pressure)}."
-        )
+        warnings.append(messages.msy_once_rebuilt(pressure, middle["catch"] / pressure))
     if undefined := int(table["msy"].isna().sum()):
         warnings.append(
             f"Garcia's Schaefer form is undefined in {undefined} of the combinations, where the catch is 2 k M B or "

@@ -18,8 +18,9 @@ from planner.assess.records import Records
 from planner.assess.scenario import Draft, Fleet
 from planner.assess.tolerances import MOST_DEPLETION
 from reports.assessment import messages
+from reports.assessment.cautions import messages as cautions
 from reports.assessment.results import QUANTITIES
-from reports.numbers import PERCENT_EFFORT, amount, percent, ratio
+from reports.numbers import PERCENT_EFFORT, amount
 from scenarios.errors import InputError
 from scenarios.tables.table import listed
 
@@ -106,9 +107,7 @@ def _forecast_capacities(environment: Environment, best: FittedStock, year: int)
         return {}, []
     if best.biomass[-1] > MOST_DEPLETION * best.capacity * factors[year]:
         return {}, [
-            f"The covariates put the carrying capacity in {year} at {percent(factors[year])} of the usual, and the "
-            f"stock at {ratio(best.biomass[-1] / best.capacity / factors[year])} times that. The model cannot follow "
-            "so sharp a fall, so the scenario leaves it out and is too hopeful: go by next season's MSY instead."
+            cautions.capacity_fall_left_out(year, factors[year], best.biomass[-1] / best.capacity / factors[year])
         ]
     return {each: best.capacity * factor for each, factor in (factors | {max(factors) + 1: 1.0}).items()}, []
 
@@ -155,27 +154,16 @@ def fleets_by_effort(
         for index, name in enumerate(records.fleets)
         if powers[index] > 0 and (unmeasured[index] or records.has_effort[index])
     ]
-    warnings = [
-        f"{name} is left out of the scenario: it caught none of this stock in its last years of fishing."
-        for name, power in zip(records.fleets, powers, strict=True)
-        if power == 0
+    warnings: list[str] = [
+        cautions.fleet_without_catch(name) for name, power in zip(records.fleets, powers, strict=True) if power == 0
     ]
     if unmeasured.any() and (economics.costs or economics.jobs):
-        warnings.append(
-            f"No effort is known for {listed(compress(records.fleets, unmeasured))}, so the cost and jobs given are "
-            "taken as those of its whole last year of fishing, not of a day or a haul."
-        )
+        warnings.append(cautions.costs_for_a_year(list(compress(records.fleets, unmeasured))))
     modelled, landed = catchability * (efforts @ powers) * best.biomass[-2], records.total_catch[-1]
     if landed > 0 and not 1 / _MISMATCH < modelled / landed < _MISMATCH:
-        warnings.append(
-            f"In the model, the effort of {records.years[-1]} catches {amount(modelled)}, but {amount(landed)} was "
-            "landed. Advice on catch is on firmer ground than advice on effort."
-        )
+        warnings.append(cautions.last_catch_differs(records.years[-1], modelled, landed))
     if economics.one_cost and powers.max() > _UNEQUAL_POWERS * powers[powers > 0].min():
-        warnings.append(
-            "One cost was given for fleets of very different fishing power, which makes the strongest look the most "
-            f"profitable. Give each its own, as in --cost {records.fleets[0]}=AMOUNT."
-        )
+        warnings.append(cautions.one_cost_for_unlike_fleets(records.fleets[0]))
     return fleets, warnings
 
 

@@ -9,7 +9,8 @@ from planner.assess.arrays import Array
 from planner.assess.effort import StandardEffort
 from planner.assess.observations import LEAST_POINTS
 from planner.assess.records import Records
-from reports.numbers import count, listing, stated_percent
+from reports.assessment.cautions import messages as cautions
+from reports.numbers import count, stated_percent
 from scenarios.errors import InputError
 from scenarios.tables.headers import key
 from scenarios.tables.table import listed
@@ -56,21 +57,19 @@ def choose_indices(
     records: Records, standard: StandardEffort | None, timing: Mapping[str, float], may_be_none: bool
 ) -> Indices:
     """Those that are long enough to fit. A column of CPUE is taken as it is, in place of catch over effort."""
-    values, warnings, years = dict(records.indices), [], len(records.years)
+    values, warnings, years = dict(records.indices), list[str](), len(records.years)
     if standard is not None and not any(_length(values[name]) >= LEAST_POINTS for name in records.catch_rates):
         span = max(map(len, [standard.cpue, *values.values()]))
         values[OWN_INDEX] = np.append(standard.cpue, [np.nan] * (span - years))
     shares = {name: next((share for given, share in timing.items() if _is_called(name, given)), 0.0) for name in values}
     for name in [name for name in values if shares[name] and _length(values[name][years:])]:
         values[name] = np.append(values[name][:years], np.nan)
-        warnings.append(
-            f"Left out {name} in {records.years[-1] + 1}: it is measured during that year, whose catch is not given."
-        )
+        warnings.append(cautions.index_during_open_year(name, records.years[-1] + 1))
     short = [name for name in values if _length(values[name]) < LEAST_POINTS]
     if len(short) == len(values) and not may_be_none:
         raise _too_little(records.source, max(map(_length, values.values()), default=0))
     if short:
-        warnings.append(f"Left out {listing(short)}: an index needs at least {LEAST_POINTS} years.")
+        warnings.append(cautions.indices_too_short(short, LEAST_POINTS))
     values = {name: own for name, own in values.items() if name not in short}
     spans = {name: records.years[0] + np.flatnonzero(np.isfinite(own)) for name, own in values.items()}
     fitted = listed((f"{name} ({own[0]}-{own[-1]})" for name, own in spans.items()), len(spans)) if spans else ""

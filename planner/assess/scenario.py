@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from planner.assess.account import Noise
 from planner.assess.survey import MCY_FACTOR
 from planner.fishery.growth import curve
+from reports.assessment.cautions import messages as cautions
 from reports.numbers import amount
 from reports.plan import caveats
 from scenarios import commented
@@ -77,13 +78,9 @@ class Draft:
         if self.priced and not self.pays:
             best = max(self.fleets, key=lambda fleet: fleet.catchability)
             revenue = self.unfished_revenue(best)
-            return [
-                "At this price and cost no fishing pays: even on an unfished stock, a unit of effort earns "
-                f"{amount(revenue)} and costs {amount(best.cost or 0)}. Check that the price is for a unit of catch "
-                "as the table has it. The scenario's policies leave profit out."
-            ]
+            return [cautions.no_effort_pays(revenue, best.cost or 0)]
         if self.price is not None and not self.priced:
-            return ["A price was given but no cost, so the scenario's policies leave profit out. Add --cost."]
+            return [cautions.price_without_cost()]
         return []
 
 

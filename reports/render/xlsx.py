@@ -32,6 +32,7 @@ from reports.errors import ReportError
 from reports.language import tr, using
 from reports.render import layout, words
 from reports.render.text import printable, width
+from reports.render.workbook_errors import NO_ROOM, why_unsaved
 
 HEADER_ROW = 3
 _TEXT_WIDTH = 110
@@ -67,11 +68,8 @@ def render(document: Document) -> bytes:
     buffer = io.BytesIO()
     try:
         book.save(buffer)
-    except OSError as error:  # openpyxl builds each sheet in a temporary file.
-        raise ReportError(
-            f"Cannot make the workbook, as the folder for temporary files cannot be written: {error.strerror}. "
-            "Free some space on its disk."
-        ) from error
+    except NO_ROOM as error:
+        raise ReportError(f"Cannot make the workbook, as {why_unsaved(error)}.") from error
     return buffer.getvalue()
 
 

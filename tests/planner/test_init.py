@@ -224,7 +224,7 @@ def test_a_fit_takes_the_place_of_a_row_or_of_the_table_and_brings_its_history_a
     assert harvest(f"init --from {saved()} --fit fit -o plans/bay.yaml").exit_code == 0
     scenario = dict(read("plans/bay.yaml").data)
     assert scenario["start_year"] == fitted.last_year + 1
-    assert scenario["stocks"]["cod"]["biomass"] == pytest.approx(fitted.dynamic.biomass)
+    assert scenario["stocks"]["cod"]["biomass"] == read("fit/scenario.yaml").data["stocks"]["Cod"]["biomass"]
     assert scenario["stocks"]["ray"]["biomass"] == 150
     assert scenario["limits"]["max_catch"].keys() == {"cod", "ray"}
     assert scenario["uncertainty"]["draws"] == {"cod": "../fit/draws.csv"}

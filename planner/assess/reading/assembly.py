@@ -16,6 +16,7 @@ from planner.assess.reading.ledger import MAX_FLEETS, ONLY_FLEET, Ledger
 from planner.assess.reading.remarks import Remarks, headers, naming
 from planner.assess.records import Measured, Records
 from planner.assess.vocabulary import EXTRA_REMOVALS, says
+from reports.assessment.cautions import messages as cautions
 from scenarios.errors import InputError
 from scenarios.tables.table import Column, listed
 
@@ -48,7 +49,7 @@ def assemble(ledgers: Sequence[Ledger], asked: Asked, said: Remarks) -> Records:
     if given and len(
         idle := given.values.index[(given.values > 0).any(axis=1)].difference(landed.dropna(how="all").index)
     ):
-        said.warnings.append(f"There is effort but no catch for {listed(idle)}, so the fit covers {first} to {last}.")
+        said.warnings.append(cautions.effort_without_catch(idle, first, last))
     catch = _without_blanks(source, fleets, years, laid_out(landed), effort, said)
     indices = _indices(found, years, is_cut, said)
     for name, values in {"catch": catch.sum(axis=0), **indices}.items():
@@ -69,8 +70,7 @@ def assemble(ledgers: Sequence[Ledger], asked: Asked, said: Remarks) -> Records:
     ]
     if extra and not caught.columns[0].named:
         said.warnings.append(
-            f"The catch leaves out {headers(extra)}. If those are further removals from this stock, give "
-            f"{naming('catch', *caught.columns, *extra)}."
+            cautions.removals_left_out([own.header for own in extra], naming("catch", *caught.columns, *extra))
         )
     return Records(
         source=source,
@@ -122,12 +122,9 @@ def _indices(found: Indices, years: NDArray[np.int64], is_cut: bool, said: Remar
     following = years[-1] + 1
     seen = {year for values in found.of_stock.values() for year in values.index}
     if before := sorted(year for year in seen if year < years[0]):
-        said.warnings.append(
-            f"Left out the index in {listed(before)}, as the catches start in {years[0]}. If the stock was fished "
-            "before then, add those catches or give --start-biomass."
-        )
+        said.warnings.append(cautions.index_before_catches(before, years[0]))
     if not is_cut and (after := sorted(year for year in seen if year > following)):
-        said.warnings.append(f"Left out the index in {listed(after)}, as no catch is given for {following}.")
+        said.warnings.append(cautions.index_after_catches(after, following))
     if following in seen and not is_cut:
         said.notes.append(f"The index in {following} is fitted too, though that year has no catch yet.")
         years = np.append(years, following)
@@ -171,18 +168,14 @@ def _without_blanks(
     for fleet in np.flatnonzero(blank.any(axis=1)):
         for index in np.flatnonzero(blank[fleet]):
             likely = _likely_catch(catch[fleet], None if effort is None else effort[fleet], int(index))
-            where = f"{fleets[fleet]} in {years[index]}"
             if likely > MINOR_SHARE * (known[:, index].sum() + likely):
                 raise InputError(
-                    f"{source}: no catch is given for {where}, though its other years suggest about "
-                    f"{likely:,.0f}. Give your best estimate, or 0 if it caught nothing."
+                    f"{source}: no catch is given for {fleets[fleet]} in {years[index]}, though its other years "
+                    f"suggest about {likely:,.0f}. Give your best estimate, or 0 if it caught nothing."
                 )
-            doubtful += [where] * bool(likely > 0)
+            doubtful += [(fleets[fleet], years[index])] * bool(likely > 0)
     if doubtful:
-        said.warnings.append(
-            f"No catch is given for {listed(doubtful)}. Each is taken as zero: going by the fleet's other years, "
-            f"it was under {MINOR_SHARE:.0%} of that year's catch."
-        )
+        said.warnings.append(cautions.blanks_taken_as_zero(doubtful, MINOR_SHARE))
     return known
 
 
@@ -201,7 +194,5 @@ def _warn_of_jumps(name: str, values: Array, first_year: int, said: Remarks) -> 
     # A young fishery's first few tonnes come and go, and do not matter.
     sizeable = np.maximum(values[1:], values[:-1]) >= 0.05 * values.max(initial=0)
     if len(jumps := np.flatnonzero((ratios >= SUSPECT_JUMP) & sizeable)):
-        steps = listed(f"from {values[i]:,g} in {years[i]} to {values[i + 1]:,g} in {years[i + 1]}" for i in jumps)
-        most = ratios[jumps].max()
-        size = "about a thousandfold" if 500 <= most <= 2000 else f"{most:,.0f}-fold"
-        said.warnings.append(f"The {name} jumps {size}, {steps}. A unit may have changed: check those rows.")
+        steps = [(values[i], years[i], values[i + 1], years[i + 1]) for i in jumps]
+        said.warnings.append(cautions.series_jumps(name, ratios[jumps].max(), steps))

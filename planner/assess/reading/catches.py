@@ -11,6 +11,7 @@ from planner.assess.reading.ledger import ONLY_FLEET, Ledger, Series, joined
 from planner.assess.reading.remarks import Remarks, headers, naming
 from planner.assess.reading.sums import Sum, agree, find_sums, is_division
 from planner.assess.vocabulary import ABOUT, EXTRA_REMOVALS, LANDED, NOT_CAUGHT, SHARES, SOURCES, SPECIES, says, terms
+from reports.assessment.cautions import messages as cautions
 from scenarios.errors import InputError
 from scenarios.tables.headers import is_total, is_unit, key
 from scenarios.tables.masses import mass_unit
@@ -165,10 +166,11 @@ def _parts(series: list[Series], paired: set[str], said: Remarks) -> list[Series
     for found in sums:
         if not found.certain:
             said.warnings.append(
-                f"{series[found.whole].column.header!r} is taken as a total, though fixed shares can add up by chance. "
-                f"If it is a fleet of its own, give {naming('catch', *(own.column for own in series))}."
+                cautions.column_taken_as_total(
+                    series[found.whole].column.header, naming("catch", *(own.column for own in series))
+                )
             )
-        _warn_if_short(found, totals, repr(series[found.whole].column.header), said)
+        _warn_if_short(found, totals, series[found.whole].column.header, said)
         summed = headers(series[part].column for part in found.parts)
         said.leave_out(series[found.whole].column, f"It is the sum of {summed}.")
     parts = [own for index, own in enumerate(series) if own not in wholes and all(index != s.whole for s in sums)]
@@ -255,10 +257,7 @@ def _without_gaps(discards: pd.DataFrame, catch: pd.DataFrame, said: Remarks) ->
             filled.loc[year, fleet] = catch.loc[year, fleet] * rates.iloc[nearest].mean()
             raised.add(year)
     if raised:
-        said.warnings.append(
-            f"No discards are given for {listed(sorted(raised))}. They are taken at the rate of the three nearest "
-            "years that have them. Write 0 where there were none."
-        )
+        said.warnings.append(cautions.discards_filled(sorted(raised)))
     return filled.fillna(0)
 
 
@@ -280,14 +279,9 @@ def without_total_fleets(found: Removals, effort: pd.DataFrame | None, said: Rem
             dropped |= set(parts)
             continue
         dropped.add(whole)
-        _warn_if_short(each, found.catch, repr(whole), said)
-        text = f"Left out the fleet {whole!r}. Its catch is the sum of those of {listed(parts)}."
-        if each.certain:
-            said.notes.append(text)
-        else:
-            said.warnings.append(
-                f"{text} If it is a fleet of its own, put its gear in its name, as in '{whole} boats'."
-            )
+        _warn_if_short(each, found.catch, whole, said)
+        remarks = said.notes if each.certain else said.warnings
+        remarks.append(cautions.fleet_taken_as_total(whole, parts, bool(each.certain)))
     kept = [name for name in names if name not in dropped]
     discards = None if found.discards is None else found.discards[kept]
     return replace(found, catch=found.catch[kept], discards=discards)
@@ -296,7 +290,7 @@ def without_total_fleets(found: Removals, effort: pd.DataFrame | None, said: Rem
 def _warn_if_short(found: Sum, catch: pd.DataFrame, name: str, said: Remarks) -> None:
     whole, parts = catch.iloc[:, found.whole], catch.iloc[:, found.parts].sum(axis=1)
     if len(years := catch.index[(whole - parts).abs() > 0.03 * whole]):
-        said.warnings.append(f"In {listed(years)}, {name} is not the sum of its parts, which are used. Check them.")
+        said.warnings.append(cautions.total_differs(years, name))
 
 
 def _only_the_whole_will_do(found: Sum, catch: pd.DataFrame, effort: pd.DataFrame | None) -> bool:

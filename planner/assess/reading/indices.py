@@ -24,10 +24,11 @@ from planner.assess.vocabulary import (
     says,
     terms,
 )
+from reports.assessment.cautions import messages as cautions
 from scenarios.errors import InputError
 from scenarios.tables.headers import is_unit, key
 from scenarios.tables.masses import mass_unit
-from scenarios.tables.table import Column, listed
+from scenarios.tables.table import Column
 
 MAX_INDICES = 50
 _FLAT = 0.05  # the standard deviation of the logarithm
@@ -139,11 +140,8 @@ def _yearly(ledger: Ledger, column: Column, said: Remarks) -> pd.DataFrame:
         )
     ):
         texts = column.texts()
-        cells = listed(f"{texts[i]!r} in row {table.rows[i]} ({ledger.row_years[i]:.0f})" for i in dropped)
-        said.warnings.append(
-            f"{table.name}, column {column.header!r}: left out {cells}, as an index must be a number above zero. "
-            "The catch still counts."
-        )
+        cells = [(texts[i], table.rows[i], int(ledger.row_years[i])) for i in dropped]
+        said.warnings.append(cautions.index_not_positive(table.name, column.header, cells))
     return ledger.means(np.where(values > 0, values, np.nan))
 
 
@@ -155,10 +153,7 @@ def _borne_out(series: list[Series], rates: pd.Series | None, said: Remarks) -> 
         # The steadiest index gets the most weight, so a constant would silence the rest.
         if spreads[own] < min(_FLAT, widest / 4):
             said.use(own.column)
-            said.warnings.append(
-                f"Left out the column {own.column.header!r}. It hardly changes while the other records do, so it seems "
-                f"to be no index of abundance. If it is one, name it and the other indices with --column."
-            )
+            said.warnings.append(cautions.index_flat(own.column.header))
             series.remove(own)
     clear = [own for own in series if _is_clear(own, series)]
     evidence = [own.total for own in clear] + ([] if rates is None else [rates])

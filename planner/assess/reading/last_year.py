@@ -9,8 +9,8 @@ import pandas as pd
 
 from planner.assess.reading.ledger import Ledger
 from planner.assess.reading.remarks import Remarks
+from reports.assessment.cautions import messages as cautions
 from scenarios.errors import InputError
-from scenarios.tables.table import listed
 
 # A fleet's blank catch is taken as none only if the fleet is this small a part of the fishery.
 MINOR_SHARE = 0.1
@@ -33,13 +33,13 @@ def whole_years(
     ledgers = [ledger for ledger in ledgers if "catch" in ledger.table]
     partial = {year: share for ledger in ledgers for year, share in _missing_shares(ledger).items()}
     if first in partial and first < last:
-        said.warnings.append(f"Left out {first}, as its records cover only a part of the year.")
+        said.warnings.append(cautions.first_year_in_part(first))
         first += 1
     if inner := [year for year in partial if first <= year < min(last, (stated or last) + 1)]:
-        text = f"{source} has no rows for some months of {listed(inner)} in which other years have a catch."
+        text = cautions.months_missing(source, inner, is_assumed=False)
         if max(partial[year] for year in inner) > _LARGE_GAP and not any(ledger.are_trips for ledger in ledgers):
             raise InputError(f"{text} Add them, with your best estimate, or with 0 if there was no fishing.")
-        said.warnings.append(f"{text} They are taken to have had none.")
+        said.warnings.append(cautions.months_missing(source, inner, is_assumed=True))
     if stated is not None and stated <= last:
         if stated < last:
             said.notes.append(f"Left out the years after {stated}.")
@@ -51,33 +51,26 @@ def whole_years(
     is_marked = any(_is_marked(ledger, last) for ledger in ledgers)
     is_doubtful = is_marked or last == datetime.date.today().year
     if last in partial or (is_doubtful and total[last] < _MARKED_FALL * earlier.iloc[-1]):
-        said.warnings.append(
-            f"Left out {last}, as its records seem to cover only a part of the year. If they are whole, give "
-            f"--last-year {last}."
-        )
+        said.warnings.append(cautions.last_year_in_part(last))
         return first, last - 1, True
-    remedy = f"To leave the year out, give --last-year {last - 1}. If it is complete, give --last-year {last}."
+    remedy = cautions.settle_last_year(last)
     before = catch.loc[earlier.index[-1]]
     if len(lacking := before[~(catch.loc[last] > 0) & (before > 0)]) and total[last] > 0:
-        text = f"{source} has no catch for {listed(lacking.index)} in {last}, though it has for the year before."
         if lacking.sum() > MINOR_SHARE * before.sum():
-            raise InputError(f"{text} {remedy}")
+            raise InputError(cautions.last_catch_missing(source, lacking.index, last, is_assumed=False))
         if catch.loc[last, lacking.index].isna().any():
-            said.warnings.append(f"{text} It is taken as none.")
+            said.warnings.append(cautions.last_catch_missing(source, lacking.index, last, is_assumed=True))
     for year in earlier.index[:-1]:
         ended = catch.loc[year + 1 :].isna().all() & (catch.loc[year] > 2 * MINOR_SHARE * total[year])
         if ended.any():
-            said.warnings.append(
-                f"The records of {listed(ended.index[ended])} stop in {year}, and no catch is counted after that. If "
-                f"it is only not yet reported, the advice is wrong: give --last-year {year}."
-            )
+            said.warnings.append(cautions.records_stop(ended.index[ended], year))
     if total[last] < _SUSPECT_FALL * earlier.min() or total[last] == 0 < earlier.iloc[-1]:
         raise InputError(
             f"{source}: the catch falls from {earlier.iloc[-1]:,.6g} to {total[last]:,.6g} in {last}, the last year, "
             f"as it would if that year's records were not all in. {remedy}"
         )
     if is_marked:
-        said.warnings.append(f"The year {last} is marked, but its catch is of the usual size. {remedy}")
+        said.warnings.append(cautions.last_year_marked(last))
     return first, last, False
 
 

@@ -25,6 +25,7 @@ from planner.assess.reading.remarks import Remarks, headers
 from planner.assess.reading.sums import find_sums
 from planner.assess.records import Records
 from planner.assess.vocabulary import DATE, INDEX_ROLES
+from reports.assessment.cautions import messages as cautions
 from scenarios.errors import InputError, suggest
 from scenarios.tables.headers import is_total, key, spelling
 from scenarios.tables.periods import years_and_months
@@ -97,10 +98,7 @@ class _Divided:
             columns[0].refuse(labels.blank & counted, "names no stock. Name it.")
             query_misspelling(columns[0], labels, years, counted)
             if combined(years, labels.codes).max() == years.max() and not columns[0].named:
-                said.warnings.append(
-                    f"{listed(self.names)} are taken as names of one stock, as no year has two of them. If they are "
-                    f'different stocks, give --column "stock={columns[0].header}".'
-                )
+                said.warnings.append(cautions.names_of_one_stock(self.names, f'--column "stock={columns[0].header}"'))
                 self.names = self.names[-1:]
                 return
             self._drop_totals(labels, years, said)
@@ -137,10 +135,7 @@ class _Divided:
         table = self.table
         if (trip := trip_codes(table)) is None or "catch" not in table:
             if key(table["year"].label) in DATE or labelled(table, "", DATE):
-                said.warnings.append(
-                    "With no column headed 'trip', effort counts only in the rows that name this stock. Trips that "
-                    "caught none of it are missed, which hides a decline."
-                )
+                said.warnings.append(cautions.trips_not_named())
             return np.zeros(len(own), dtype=bool)
         fleets = Labels.of(table["fleet"]).codes if "fleet" in table else np.zeros(len(own), dtype=np.intp)
         others = ~repeated(trip) & ~np.isin(trip, trip[own]) & np.isin(fleets, fleets[own])

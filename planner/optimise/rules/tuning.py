@@ -66,7 +66,7 @@ def tune(
         best, trial = _best(trials, family, near)
     elif trials.changes_catch_too_fast(family.levels(best)):
         trials.keys = ON_OUTCOMES + ON_CATCH_CHANGE
-        if (steadier := _climb(trials, family, best))[1].shortfall:
+        if (steadier := _best(trials, family, near))[1].shortfall:
             trials.keys = ON_OUTCOMES
         else:
             best = steadier[0]

@@ -120,7 +120,7 @@ def scale_of(unit):
 
 def english_in(text, results):
     own = [results.basis.name, *results.basis.stocks, *results.basis.fleets, *results.policies]
-    own += re.findall(r"porpoises|fuel|CO2", results.scenario)
+    own += re.findall(r"porpoises|fuel|CO2|table\.csv|survey", results.scenario)
     for name in sorted(own, key=len, reverse=True):
         text = text.replace(name, " ")
     return set(re.findall(r"[A-Za-z]+", re.sub(r"--[a-z-]+", "", text))) - SYMBOLS - NAMES

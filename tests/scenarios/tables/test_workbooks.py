@@ -169,7 +169,9 @@ def test_a_mixed_fishery_comes_from_one_workbook_or_a_folder_of_them(tmp_path, k
 @pytest.mark.parametrize("name", ["merged-cells", "merged-cells-plain"])
 def test_days_merged_across_fleets_give_the_ceiling_of_the_plain_table(tmp_path, name):
     costs = {"boats": 40, "dhows": 130, "ships": 480}
-    results = planner.assess(CASES / f"inputs/{name}.xlsx", model="fox", price=4000, cost=costs, draws=20)
+    results = planner.assess(
+        CASES / f"inputs/{name}.xlsx", model="fox", price=4000, cost=costs, draws=20, method="likelihood"
+    )
     results.write(tmp_path, report=False)
     scenario = copy.deepcopy(dict(read_yaml(tmp_path / "scenario.yaml").data))
     scenario["objective"]["diminishing_returns"] = 0
