@@ -60,6 +60,7 @@ def test_the_reference_and_the_json_schema_are_up_to_date():
 def test_every_link_leads_somewhere():
     for page in PAGES:
         for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-            headings = re.findall(r"^#+ (.+)$", (page.parent / name if name else page).read_text("utf-8"), re.MULTILINE)
+            text = (page.parent / name if name else page).read_text("utf-8", errors="replace")  # It may be a picture.
+            headings = re.findall(r"^#+ (.+)$", text, re.MULTILINE)
             anchors = {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
             assert not anchor or anchor in anchors, f"{page.name} links to {name}#{anchor}"

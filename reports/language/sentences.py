@@ -15,7 +15,7 @@ from reports.language.languages import current
 
 Value = str | SupportsIndex
 
-LRI, RLI, FSI, PDI = "\u2066", "\u2067", "\u2068", "\u2069"
+RLM, LRI, RLI, FSI, PDI = "\u200f", "\u2066", "\u2067", "\u2068", "\u2069"
 _RIGHT_TO_LEFT = re.compile(r"[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _MARKS = re.compile(r"[\u200e\u200f\u2066-\u2069]")
 
@@ -65,6 +65,9 @@ def without_marks(text: str) -> str:
 
 
 def _filled(sentence: str, values: Mapping[str, Value]) -> str:
+    # A browser takes a text's direction from its first letter, which may be that of a symbol or a Latin name.
+    if current().direction == "rtl" and (first := _RIGHT_TO_LEFT.search(sentence)) and first.start():
+        sentence = RLM + sentence
     if not values:
         return sentence
     return sentence.format_map({name: isolate(_text(value)) for name, value in values.items()})

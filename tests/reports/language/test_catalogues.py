@@ -6,7 +6,7 @@ from string import Formatter
 
 import pytest
 
-from reports.language import available, extraction, without_marks
+from reports.language import available, extraction, tr, using, without_marks
 
 CODES = sorted(available().keys() - {"en"})
 #: Symbols, scenario keys, options and files: what a reader must be able to find again, or to type.
@@ -76,3 +76,10 @@ def test_a_sentence_that_is_a_value_of_another_is_gathered(tmp_path, monkeypatch
     found = extraction.sentences()
     assert {entry.id for entry in found} == {"", "In {year}.", "the worst year", ("a", "b")}
     assert found["In {year}."].auto_comments == ["a note."]
+
+
+def test_a_persian_phrase_that_starts_with_a_symbol_still_runs_from_right_to_left():
+    with using("fa"):
+        phrase = tr("B/K in the first year")
+    assert without_marks(phrase).startswith("B/K")
+    assert next(kind for kind in map(unicodedata.bidirectional, phrase) if kind in ("L", "R", "AL")) == "R"
