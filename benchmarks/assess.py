@@ -140,7 +140,7 @@ def coverage(_folder):
         rows = []
         for trial in range(TRIALS):
             table, *truths = varying_stock(np.random.default_rng([2026, trial]), **design)
-            fit = planner.assess(table, seed=trial, draws=10, **options).posterior
+            fit = planner.assess(table, seed=trial, draws=20, **options).posterior
             holds = [own.low <= truth <= own.high for own, truth in zip((fit.msy, fit.b_bmsy), truths, strict=True)]
             rows.append([*holds, fit.identified, fit.converged, fit.msy.median / truths[0] - 1])
         found = pd.DataFrame(rows, columns=["msy", "size", "identified", "converged", "error"])
