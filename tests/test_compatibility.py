@@ -44,6 +44,14 @@ def test_a_stored_folder_opens_whole(folder, tmp_path):
     assert rebuild(copy)[0].stat().st_size > 5000
 
 
+def test_stored_warnings_can_still_be_given_in_another_language():
+    results = planner.read_results(STORED / "format-1/adaptive")
+    assert results.warnings
+    page = planner.report(results, "html", "zh").decode().partition("<pre")[0]
+    assert "From the assessment" not in page
+    assert "The catch still counts" not in page
+
+
 @pytest.mark.parametrize("folder", ["format-1/plan", "format-1/fleets"])
 def test_a_stored_scenario_plans_to_the_same_scores(folder):
     then, now = read(STORED / folder), planner.plan(STORED / folder / "scenario.yaml")
@@ -53,7 +61,11 @@ def test_a_stored_scenario_plans_to_the_same_scores(folder):
 
 
 @pytest.mark.parametrize(
-    "file", ["assessment/scenario.yaml", "estimate/scenario.yaml", "plan/point-1.yaml", "evaluation/evaluation.yaml"]
+    "file",
+    [
+        *("assessment/scenario.yaml", "state-space/scenario.yaml", "estimate/scenario.yaml", "plan/point-1.yaml"),
+        *("adaptive/scenario.yaml", "evaluation/evaluation.yaml"),
+    ],
 )
 def test_a_stored_input_file_is_still_valid(harvest, file):
     assert "is valid" in harvest(f"check '{STORED / 'format-1' / file}'").stdout
