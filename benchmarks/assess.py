@@ -2,7 +2,7 @@
 
 python benchmarks/assess.py sampler [SERIES.csv ...]             # needs JAGS on the PATH
 python benchmarks/assess.py command RELEASE [SERIES.csv ...]     # RELEASE is another checkout
-python benchmarks/assess.py coverage
+python benchmarks/assess.py coverage [WORDS]                     # the cases with these words in their names
 
 A series has the columns year, catch, cpue_NAME and perhaps se_cpue_NAME. Without one, a simulated stock is used.
 """
@@ -129,18 +129,18 @@ def command(folder, release, *files):
         print(f"{file.stem}: {ours:.1f} s against {theirs:.1f} s, a ratio of {ours / theirs:.2f}; {megabytes:.0f} MB")
 
 
-def coverage(_folder):
+def coverage(_folder, words=""):
     cases = {
         "process sd 0.05 to 0.15": ({}, {}),
         "one-way trips": ({"one_way": True}, {}),
         "process sd 0.25": ({"process_sd": (0.25, 0.25)}, {}),
         "process sd 0.25, with --process-prior 0.1-0.4": ({"process_sd": (0.25, 0.25)}, {"process_prior": "0.1-0.4"}),
     }
-    for name, (design, options) in cases.items():
+    for name, (design, options) in ((name, own) for name, own in cases.items() if words in name):
         rows = []
         for trial in range(TRIALS):
             table, *truths = varying_stock(np.random.default_rng([2026, trial]), **design)
-            fit = planner.assess(table, seed=trial, draws=20, **options).posterior
+            fit = planner.assess(table, seed=trial, draws=20, last_year=table["year"].max(), **options).posterior
             holds = [own.low <= truth <= own.high for own, truth in zip((fit.msy, fit.b_bmsy), truths, strict=True)]
             rows.append([*holds, fit.identified, fit.converged, fit.msy.median / truths[0] - 1])
         found = pd.DataFrame(rows, columns=["msy", "size", "identified", "converged", "error"])
