@@ -109,12 +109,22 @@ class Judge:
         self.replicates = max(LEAST_REPLICATES, round(_LEAST_EVENTS / np.nanmin(self.limit)))
         self.error = np.nan_to_num(error(self.limit, self.replicates))
         self.tuning = self.ensemble("tuning")
-        self.least = self.chances(self.tuning, task.decided_years.least_fishing)
         self.aim = np.nan_to_num(self.limit) - _CAUTION * self.error
         self.applies = self.floor.holds & ~np.isnan(self.limit)
+        self.least = self._least_risk()
         self.counted = self.applies & (self.least <= self.aim)
         self._last: tuple[Path, Array, _Finding] | None = None
         self._slopes: tuple[Path, Array] | None = None
+
+    def _least_risk(self) -> Array:
+        """(N + 1, S) With no fishing but what is decided. The first draws are enough if it is plainly small."""
+        under, seen = np.zeros(self.applies.shape), 0
+        for replicates in self.tuning:
+            under += self.floor.count_under(self._paths(replicates, self.task.decided_years.least_fishing))
+            seen += len(replicates.biomass)
+            if not (self.applies & (under / seen > self.aim - _PLAINLY * error(self.limit, seen))).any():
+                break
+        return under / seen
 
     def ensemble(self, name: str) -> Ensemble:
         return Ensemble(self.task.fishery, self.unknowns, name, self.replicates)
@@ -136,19 +146,19 @@ class Judge:
         return self._last[2]
 
     def _examined(self, path: Path) -> _Finding:
-        """A quarter of the draws give the slopes, and are enough for a plan that is plainly too risky."""
+        """An eighth of the draws give the slopes, and are enough for a plan that is plainly too risky."""
         aims = np.fmax(self.aim, self.least) + np.array([0, 0.5])[:, None, None] * self.error
         aims, limit = np.where(self.counted, aims, 0), np.nan_to_num(self.limit)
         lowest, seen = _Lowest(self.counted.shape, int(_ranks(aims, self.replicates).max()) + 1), 0
         known, total = self._slopes_near(path), np.zeros((*self.counted.shape, self.task.free_years))
         for replicates in self.tuning:
-            for_slopes = known is None and seen < self.replicates / 4
+            for_slopes = known is None and seen < self.replicates / 8
             margins = self.floor.margins(paths := self._paths(replicates, path, biomass_only=not for_slopes))
             if for_slopes:
                 total += margins.shape[2] * slopes(paths, path.effort, margins, limit, self.task.free_years)
             seen += margins.shape[2]
             lowest.add(margins)
-            if for_slopes and seen >= self.replicates / 4:
+            if for_slopes and seen >= self.replicates / 8:
                 known = np.where(np.abs(total) < 1e-5 * seen, 0, total / seen)
                 self._slopes = path, known
                 plainly = aims[1] + _PLAINLY * error(limit, seen)
