@@ -73,22 +73,37 @@ def limit_on_risk(release):
     print(f"This checkout takes {median(ours[0] / theirs[0] for ours, theirs in rounds):.2f} of the release's time.")
 
 
-def shares_of_the_ceiling(table):
-    """For evenly spaced rows, among those that can be planned."""
-    sys.path[:0] = [str(HERE), str(HERE / "tests" / "support")]
-    from fisheries import EQUAL, real_stock
-
+def tuned(scenario, policy, **noise):
+    """With free changes of effort, as the ceiling's manager has."""
     from planner import plan
 
     keys = {
         "objective": {"stability": 0},
         "limits": {"max_effort_increase": None},
-        "uncertainty": {"biomass_noise": 0.2},
-        "policies": {"it": {"weights": EQUAL, "adaptive": True}},
+        "uncertainty": {"biomass_noise": 0.2, **noise},
+        "policies": {"it": policy | {"adaptive": True}},
     }
+    return plan(scenario | keys).policies["it"]
+
+
+def mackerel():
+    from fisheries import EQUAL, case
+
+    profit = {"weights": {"economic": 1}, "objective": {"discount_rate": 0.05}}
+    for policy, noise in (({"weights": EQUAL}, 0), ({"weights": EQUAL}, 0.2), (profit, 0)):
+        found = tuned(case("mackerel"), policy, estimate_noise=noise, replicates=4000)
+        others = (own.means.score.value for own in (found.tuning.fixed_plan, found.tuning.ices_rule))
+        scores = ", ".join(f"{score:.3f}" for score in (*others, found.expected_score, found.ceiling))
+        print(f"{policy}, estimate_noise {noise}: the fixed plan, ICES rule, tuned rule and ceiling score {scores}")
+
+
+def shares_of_the_ceiling(table):
+    """For evenly spaced rows, among those that can be planned."""
+    from fisheries import EQUAL, real_stock
+
     table = table[table["best_known"] != "refused"]
     for _, row in table.iloc[[index * len(table) // STOCKS for index in range(STOCKS)]].iterrows():
-        found = plan(real_stock(row) | keys).policies["it"]
+        found = tuned(real_stock(row), {"weights": EQUAL})
         yield {
             "name": row["name"],
             "rule": found.expected_score / found.ceiling,
@@ -105,6 +120,8 @@ def real_stocks(file):
 
 
 if __name__ == "__main__":
+    sys.path[:0] = [str(HERE), str(HERE / "tests" / "support")]
+    mackerel()
     tuning_costs()
     limit_on_risk(Path(sys.argv[1]).resolve())
     real_stocks(sys.argv[2])

@@ -45,10 +45,10 @@ def opened(browser, server, example):
 
 def move(tab, number):
     """Each number gives weights that the server has not seen, so that it cannot answer from memory."""
-    name, before = ("Profit", "Jobs")[number % 2], tab.page.locator("#result").inner_html()
+    name = ("Profit", "Jobs")[number % 2]
     value = round(0.2 + 0.05 * ((number // 2 * (7, 11)[number % 2]) % (53, 47)[number % 2]), 2)
     seconds = tab.page.get_by_role("slider", name=name, exact=True).evaluate(MOVE, str(value))
-    assert tab.page.locator("#result").inner_html() != before and not tab.errors
+    assert not tab.errors, tab.errors
     return seconds
 
 
@@ -59,7 +59,9 @@ def slider(browser, server):
         moves, commands = [], []
         for _ in range(ROUNDS):
             for _ in range(MOVES):
+                before = tab.page.locator("#result").inner_html()
                 moves.append(move(tab, len(moves)))
+                assert tab.page.locator("#result").inner_html() != before
                 tab.settle()
             commands.append(run(str(HERE), file)[1])
         print(

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from playwright.sync_api import sync_playwright
 from report_cases import hake
 from report_readers import Page, pdf_pages, sheets
 from sample_document import HOSTILE_NAMES, sample
@@ -45,14 +44,6 @@ def run(tmp_path_factory):
         return done[kind]
 
     return run_once
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("chromium is not on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

@@ -19,6 +19,7 @@ from planner.optimise.model.score import Goal, changes
 from planner.optimise.model.task import Tangent, Task
 from planner.optimise.risk.ensemble import Ensemble, for_stocks_alone
 from planner.optimise.risk.floor import Floor, error
+from planner.optimise.risk.quantiles import Lowest, ranks_of
 from planner.optimise.risk.tangent import slopes
 from planner.optimise.solve.fixed import following
 from planner.optimise.solve.starts import starts
@@ -35,7 +36,6 @@ _ATTEMPTS = 4
 _WORTH_A_ROUND = 5e-5
 _COLLAPSED = 0.05
 _CUSHION = 0.005
-_BATCH = 3000
 _PLAINLY = 6.0  # standard errors
 _NEAR = 0.005  # of FMSY, on average over the years
 
@@ -70,33 +70,6 @@ class _Finding:
 def _load(slope: Array, path: Path) -> Array:
     """(N + 1, S) The left side of a tangent's rows."""
     return np.einsum("tsu,us->ts", slope, path.pressure[: slope.shape[2]])
-
-
-def _ranks(shares: Array, count: int) -> np.ndarray:
-    return np.clip(shares * count, 0, count - 1).astype(int)
-
-
-class _Lowest:
-    """The lowest `count` of many values along the last axis, in bounded memory, to seven digits."""
-
-    def __init__(self, shape: tuple[int, ...], count: int) -> None:
-        self.count, self.used, self.room = count, 0, np.empty((*shape, count + _BATCH), np.float32)
-
-    def add(self, values: Array) -> None:
-        for first in range(0, values.shape[-1], _BATCH):
-            part = values[..., first : first + _BATCH]
-            if self.used + part.shape[-1] > self.room.shape[-1]:
-                self.room[..., : self.used].partition(self.count - 1)
-                self.used = self.count
-            self.room[..., self.used : self.used + part.shape[-1]] = part
-            self.used += part.shape[-1]
-
-    def share_under_zero(self, seen: int) -> Array:
-        """Of all the values `seen`; an underestimate if more than `count` are."""
-        return (self.room[..., : self.used] < 0).sum(axis=-1) / seen
-
-    def in_order(self) -> Array:
-        return np.sort(self.room[..., : self.used])[..., : self.count].astype(float)
 
 
 class Judge:
@@ -149,7 +122,7 @@ class Judge:
         """An eighth of the draws give the slopes, and are enough for a plan that is plainly too risky."""
         aims = np.fmax(self.aim, self.least) + np.array([0, 0.5])[:, None, None] * self.error
         aims, limit = np.where(self.counted, aims, 0), np.nan_to_num(self.limit)
-        lowest, seen = _Lowest(self.counted.shape, int(_ranks(aims, self.replicates).max()) + 1), 0
+        lowest, seen = Lowest(self.counted.shape, int(ranks_of(aims, self.replicates).max()) + 1), 0
         known, total = self._slopes_near(path), np.zeros((*self.counted.shape, self.task.free_years))
         for replicates in self.tuning:
             for_slopes = known is None and seen < self.replicates / 8
@@ -165,7 +138,7 @@ class Judge:
                 if (self.counted & (lowest.share_under_zero(seen) > plainly)).any():
                     break
         assert known is not None
-        quantiles = np.take_along_axis(lowest.in_order()[None], _ranks(aims, seen)[..., None], axis=3)[..., 0]
+        quantiles = np.take_along_axis(lowest.in_order()[None], ranks_of(aims, seen)[..., None], axis=3)[..., 0]
         at, over = np.where(self.counted, np.log(np.maximum(1 + quantiles, _COLLAPSED)), np.nan)
         # A closure is safe in every year that counts, whatever a tangent from far away says.
         room = np.maximum(at + _load(known, path), 0)

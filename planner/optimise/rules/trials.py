@@ -16,6 +16,7 @@ from planner.optimise.limits.declarations import LIMITS
 from planner.optimise.model.score import score
 from planner.optimise.model.task import Task
 from planner.optimise.risk.ensemble import Ensemble
+from planner.optimise.risk.quantiles import Lowest, ranks_of
 from planner.optimise.risk.safety import Judge
 from planner.optimise.rules.manager import RuleManager
 from planner.optimise.solve.fixed import following
@@ -95,18 +96,15 @@ class Trials:
         if not (self.judge and self._many):
             return
         ranks = self._ranks(self.judge.replicates)
-        lowest = np.empty((*ranks.shape, 0))
+        lowest = Lowest(ranks.shape, int(ranks.max()) + 1)
         for futures in self._many:
-            lowest = np.concatenate([lowest, self.judge.floor.margins(self._paths(futures, levels))], axis=2)
-            if lowest.shape[2] > ranks.max() + 1:
-                lowest = np.partition(lowest, ranks.max(), axis=2)[..., : ranks.max() + 1]
-        exact = self._safety(np.take_along_axis(np.sort(lowest), ranks[..., None], axis=2))
+            lowest.add(self.judge.floor.margins(self._paths(futures, levels)))
+        exact = self._safety(np.take_along_axis(lowest.in_order(), ranks[..., None], axis=2))
         self._correction = exact - self._rough_safety(self._paths(self.futures, levels))
 
     def _ranks(self, count: int) -> np.ndarray:
         assert self.judge is not None
-        aims = np.nan_to_num(np.fmax(self.judge.aim, self.judge.least)) * self.judge.counted
-        return np.clip(aims * count, 0, count - 1).astype(int)
+        return ranks_of(np.nan_to_num(np.fmax(self.judge.aim, self.judge.least)) * self.judge.counted, count)
 
     def _rough_safety(self, paths: Path) -> Array:
         """From the futures about the quantile, so that it changes smoothly with the rule."""

@@ -1,7 +1,4 @@
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 from workbench import Server, Tab
 
 import planner
@@ -12,14 +9,6 @@ def server(tmp_path_factory):
     (folder := tmp_path_factory.mktemp("home") / "work").mkdir()
     with Server(folder) as running:
         yield running
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("chromium is not on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture
