@@ -26,6 +26,7 @@ from scenarios.tables.table import listed
 
 _MISMATCH = 1.25
 _UNEQUAL_POWERS = 1.5
+_NEAR_THE_FLOOR = 0.6  # of BMSY, for the low end of the interval
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,7 @@ def draft_scenario(
         remarks=remarks,
         fitted=True,
         noise=best.noise,
+        may_close=best.noise is not None and estimates.b_bmsy.low < _NEAR_THE_FLOOR,
         creep=creep,
     )
     return draft, warnings + doubts + draft.warnings()

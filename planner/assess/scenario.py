@@ -54,6 +54,7 @@ class Draft:
     fitted: bool = False  # history.csv and draws.csv lie beside it
     folder: str = ""  # or in this folder beside it
     noise: Noise | None = None  # from a state-space fit
+    may_close: bool = False  # so near its floor that the limit on risk may stop the fishing
     creep: float = 0  # of the fleets whose effort is known
 
     @property
@@ -222,7 +223,8 @@ def _careful_limits(drafts: Sequence[Draft]) -> list[str]:
     lines = [] if draft.fitted else [line("      max_catch: MCY", "MSY is only a rough estimate")]
     if draft.noise:
         lines.append(line("      max_risk: 5%", _RISK))
-    if all(own.last_catch > 0 for own in drafts):  # 20% more than nothing would keep a closed fishery closed
+    # 20% more than almost nothing would keep a closed fishery closed. The limit on rises in effort still holds.
+    if all(own.last_catch > 0 and not own.may_close for own in drafts):
         lines.append(line("      max_catch_increase: 20%", "a year"))
     rates = {fleet.name: fleet.effort * fleet.catchability for fleet in draft.fleets if fleet.effort}
     if len(drafts) > 1 and len(_by_fleet(drafts)) > 1:

@@ -22,4 +22,4 @@ def document(results: Estimate) -> Document:
         Section("The estimators", [words.estimates(results)]),
         Section("Basis", basis),
     ]
-    return Document(results.name, "Yield estimated from a survey", sections)
+    return Document(results.name, "Yield estimated from a survey", sections, names=[results.name, results.mass_unit])

@@ -38,6 +38,7 @@ def document(results: EvaluationResults) -> Document:
         results.name,
         f"Management procedures tested over {results.years} years",
         [Section(title, list(blocks(results))) for title, blocks in sections.items()],
+        names=[results.name, *results.procedures],
     )
 
 

@@ -34,7 +34,7 @@ def document(results: Lengths) -> Document:
         "Basis": _basis,
     }
     sections = [Section(title, [block for block in part(results) if block]) for title, part in parts.items()]
-    return Document(results.name, "Growth and mortality from measured fish", sections)
+    return Document(results.name, "Growth and mortality from measured fish", sections, names=[results.name])
 
 
 def _paragraph(sentences: Iterable[str]) -> Paragraph | None:

@@ -102,6 +102,7 @@ def overview(
         risk=risk_words.risk_sentence(results, name) if result.risk else "",
         rule=list(filter(None, rule)),
         binding=[
+            *filter(None, [risk_words.cost_sentence(own, name)]),
             *explanations.binding_sentences(own, name),
             *filter(None, [explanations.costliest_stock_sentence(own, name)]),
         ],

@@ -94,11 +94,13 @@ def price_sentences(results: PlanResults) -> list[str]:
     pairs = _against_baseline(results)
     if all(same(*pair) for by_measure in pairs.values() for pair in by_measure.values()):
         return [tr("This comes to the same as keeping effort at its {year} level.", year=basis.start_year - 1)]
+    year = advice_year(results)
+    in_year = pairs[1] if year == basis.start_year else _against_baseline_in(results, year)
     first = tr(
         "Compared with keeping effort at its {before} level, it means {changes} in {year}.",
         before=basis.start_year - 1,
-        changes=numbers.listing(difference(m, *pair) for m, pair in pairs[1].items() if m.axis != "biomass"),
-        year=basis.start_year,
+        changes=numbers.listing(difference(m, *pair) for m, pair in in_year.items() if m.axis != "biomass"),
+        year=year,
     )
     *flows, (_, stock) = pairs[longest].items()
     left = (_stocks_left if len(basis.stocks) > 1 else _stock_left)(relative(*stock))
@@ -345,6 +347,13 @@ def _against_baseline(results: PlanResults) -> dict[int, dict[Measure, tuple[flo
         for span, by_measure in pairs.items():
             by_measure[measure] = (values[span], baseline.at[span, measure.outcome] * measure.factor)
     return pairs
+
+
+def _against_baseline_in(results: PlanResults, year: int) -> dict[Measure, tuple[float, float]]:
+    """The same for one year's catch, profit and jobs."""
+    assert results.baseline_fleets is not None
+    own, today = yearly(results).loc[advised(results), year], results.baseline_fleets.query(f"year == {year}")
+    return {each: (own[each.axis], today[each.axis].sum() * each.factor) for each in measures(results.basis)[:-1]}
 
 
 def _stock_left(change: float | None) -> str:

@@ -160,4 +160,10 @@ def _verdict(policy: PolicyResult, basis: Basis) -> str:
     if policy.status == "infeasible":
         return tr("No plan meets them") if policy.conflict and policy.conflict.proved else tr("No plan was found")
     broken = dict.fromkeys(words.limit_name(breach.key, basis) for breach in policy.breaches)
-    return tr("Breaks {limits}", limits=numbers.listing(broken)) if broken else tr("All met")
+    if broken:
+        return tr("Breaks {limits}", limits=numbers.listing(broken))
+    return (
+        tr("All met, but risk is not limited in every year")
+        if policy.safety and policy.safety.left_out
+        else tr("All met")
+    )

@@ -109,9 +109,9 @@ def has_advice(results: PlanResults) -> bool:
     return results.policies[advised(results)].status != "infeasible"
 
 
-def advice_year(results: PlanResults) -> int:
+def advice_year(results: PlanResults, policy: str | None = None) -> int:
     """The first whose fishing is not already decided, if that is among the years shown."""
-    year = results.basis.start_year + results.policies[advised(results)].decided_years
+    year = results.basis.start_year + results.policies[policy or advised(results)].decided_years
     return year if year <= words.last_year(results.basis) else results.basis.start_year
 
 

@@ -161,6 +161,28 @@ def unsafe_even_if_closed(stocks: Names, limit: float, years: Years, last: int) 
 
 
 @message
+def almost_closed_for_safety(stocks: Names, limit: float, year: int) -> str:
+    return tr(
+        "Only a closure, or nearly one, brings the risk to {stocks} within {limit} by {year}, so there is almost no "
+        "fishing until then. To allow more, accept a higher risk (max_risk) or set a later deadline (rebuild_by).",
+        stocks=few(stocks),
+        limit=numbers.stated_percent(limit),
+        year=year,
+    )
+
+
+@message
+def decided_catch_not_taken(stock: str, year: int, share: float) -> str:
+    return tr(
+        "The fleets take only {share} of the catch decided for {stock} in {year}, because they stop at the catch "
+        "decided for another stock.",
+        share=numbers.percent(share),
+        stock=stock,
+        year=year,
+    )
+
+
+@message
 def too_risky(stock: str, chance: float, year: int, settings: Names, is_optimised: bool) -> str:
     found = tr(
         "The chance that {stock} is under its floor reaches {chance} in {year}, more than the 5% that is usually "

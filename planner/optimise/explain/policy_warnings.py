@@ -19,6 +19,8 @@ from reports.plan.risk.results import Safety
 from scenarios.policies import Policy, Rule
 from scenarios.settings import amounts
 
+_SHORT_OF_DECIDED = 0.01
+_ALMOST_NO_FISHING = 0.1  # of FMSY
 _MUCH_UNCAUGHT = 0.1
 _SLIGHT_GAIN = 0.01
 _MOST_NAMED = 4
@@ -107,11 +109,21 @@ def about_quotas(task: Task, quota: Array, path: Path) -> Iterator[str]:
         yield messages.quotas_left_uncaught(stock, unused / np.nansum(own), task.fishery.start_year)
 
 
-def about_safety(safety: Safety, basis: Basis) -> Iterator[str]:
-    last = words.last_year(basis)
+def about_decided(task: Task, path: Path) -> Iterator[str]:
+    stated = task.decided_years.stated_catch
+    for year, stock in np.argwhere(path.catch < (1 - _SHORT_OF_DECIDED) * stated):
+        name, when = task.fishery.stocks[stock], task.fishery.start_year + year
+        yield messages.decided_catch_not_taken(name, when, path.catch[year, stock] / stated[year, stock])
+
+
+def about_safety(safety: Safety, task: Task, path: Path) -> Iterator[str]:
+    fishery, first = task.fishery, task.decided_years.whole_years
     concerned: dict[tuple[float, tuple[int, ...]], list[str]] = {}
     for stock, years in safety.left_out.items():
-        told = tuple(sorted({min(year, last + 1) for year in years}))  # Years of the tail are not told apart.
-        concerned.setdefault((safety.limit[stock], told), []).append(stock)
-    for (limit, told), stocks in concerned.items():
-        yield messages.unsafe_even_if_closed(stocks, limit, told, last)
+        concerned.setdefault((safety.limit[stock], tuple(years)), []).append(stock)
+    for (limit, left_out), stocks in concerned.items():
+        yield messages.unsafe_even_if_closed(stocks, limit, left_out, left_out[-1])
+        if first < (until := left_out[-1] + 1 - fishery.start_year) <= fishery.years:
+            pressure = dict(zip(fishery.stocks, path.f_fmsy[first:until].mean(axis=0), strict=True))
+            if shut := [stock for stock in stocks if pressure[stock] < _ALMOST_NO_FISHING]:
+                yield messages.almost_closed_for_safety(shut, limit, left_out[-1] + 1)

@@ -15,6 +15,8 @@ from scenarios.policies import Decided
 # So slight that the catches are met first, and today's proportions only choose among the efforts that meet them.
 _PULL = 1e-6
 _EXACT = 1e-8
+#: Catches that need one fleet to grow this many times more than another are quotas, of which some will be left.
+_UNEVEN = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,11 @@ class DecidedYears:
         return int(np.flatnonzero(self.fleets.any(axis=1)).max(initial=-1)) + 1
 
     @cached_property
+    def whole_years(self) -> int:
+        """Those in which every fleet's fishing is decided."""
+        return int(self.fleets.all(axis=1).sum())
+
+    @cached_property
     def least_fishing(self) -> Path:
         """The expected path with no fishing but what is decided."""
         return project(self.fishery.expected, self._efforts)
@@ -72,7 +79,7 @@ class DecidedYears:
         return effort * np.where(np.isinf(scale), 0, scale)
 
     def _efforts(self, year: int, biomass: Array) -> Array:
-        """The nearest to today's proportions that take the stated catches; failing that, efforts that pass none."""
+        """The nearest to today's proportions that take the stated catches, if likely; else efforts that pass none."""
         from scipy.optimize import nnls
 
         fishery, held = self.fishery, np.nan_to_num(self.stated_effort[year])
@@ -87,4 +94,6 @@ class DecidedYears:
         usual = wanted.mean() if stated.any() else 0
         scale, _ = nnls(np.vstack([shares.T, np.diag(pull)]), np.concatenate([wanted, pull * usual]))
         is_exact = np.allclose(scale @ shares, wanted, rtol=_EXACT, atol=_EXACT)
-        return held + (scale * mix if is_exact else self._scaled(year, mix, room))
+        is_even = scale[mix > 0].max() <= _UNEVEN * scale[mix > 0].min()
+        is_possible = not (scale * mix > fishery.capacity[year]).any()
+        return held + (scale * mix if is_exact and is_even and is_possible else self._scaled(year, mix, room))

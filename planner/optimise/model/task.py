@@ -37,6 +37,11 @@ class Task:
     decided: Decided | None = None
 
     @cached_property
+    def advice_year(self) -> int:
+        """The index of the first that is not decided, if that is among the years shown."""
+        return first if (first := self.decided_years.whole_years) < self.horizon else 0
+
+    @cached_property
     def decided_years(self) -> DecidedYears:
         return DecidedYears.of(self.units, self.decided)
 

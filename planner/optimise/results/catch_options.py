@@ -34,9 +34,9 @@ def option_table(task: Task, advice: Path | None) -> pd.DataFrame:
     return tables.stacked("option", parts)
 
 
-def effort_level(path: Path) -> float:
-    """In the first year: the one fleet's effort, or the fleets' against their reference efforts, with today at 1."""
-    effort, fishery = path.effort[0], path.fishery
+def effort_level(path: Path, year: int = 0) -> float:
+    """The one fleet's effort, or the fleets' against their reference efforts, with today at 1."""
+    effort, fishery = path.effort[year], path.fishery
     fishing = np.count_nonzero(fishery.effort) or len(effort)
     return float(effort[0] if len(effort) == 1 else (effort / fishery.reference_effort).sum() / fishing)
 

@@ -38,13 +38,13 @@ def decision_table(job: Job, advice: Path, others: dict[float, pd.DataFrame]) ->
 
 
 def _row(job: Job, known: Path | None, advice: Path) -> pd.DataFrame:
-    fishery = job.task.fishery
+    fishery, year = job.task.fishery, job.task.advice_year
     return pd.DataFrame(
         {
             "stock": fishery.stocks,
             "b_bmsy": fishery.biomass / fishery.bmsy[0],
-            "catch": known.catch[0] if known else np.nan,
-            "effort": effort_level(known) if known else np.nan,
+            "catch": known.catch[year] if known else np.nan,
+            "effort": effort_level(known, year) if known else np.nan,
             **consequences(fishery, advice.catch[0]),
         }
     )

@@ -272,4 +272,5 @@ def _account(judge: Judge, plan: Plan, chances: Array, free: Plan, bound: float 
 def _cost(judge: Judge, stocks: list[str], safe: Path, risky: Path, bound: float | None) -> SafetyCost:
     goal, risk = judge.task.goal, judge.worst(judge.chances(judge.tuning, risky))
     assert risk is not None
-    return SafetyCost(stocks, risk, float(risky.catch[0].sum()), **changes(goal, risky, safe), bound=bound)
+    catch = float(risky.catch[judge.task.advice_year].sum())
+    return SafetyCost(stocks, risk, catch, **changes(goal, risky, safe), bound=bound)

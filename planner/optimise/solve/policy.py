@@ -72,7 +72,7 @@ def run_policy(job: Job) -> Run:
         stability=job.task.goal.stability,
         diminishing_returns=job.task.goal.diminishing_returns,
         tail_years=job.task.fishery.years - job.task.horizon,
-        decided_years=int(job.task.decided_years.fleets.all(axis=1).sum()),
+        decided_years=job.task.decided_years.whole_years,
     )
     if job.policy.adaptive:
         return _adaptive(job, result)
@@ -121,6 +121,7 @@ def _described(job: Job, result: PolicyResult, path: Path, tuned: Policy | None 
         breaches=broken,
         warnings=[
             *policy_warnings.about_path(task, path, job.basis, broken),
+            *policy_warnings.about_decided(task, path),
             *result.warnings,
             *policy_warnings.about_steady_states(task, job.policy),
         ],
@@ -141,7 +142,7 @@ def _optimised(job: Job, result: PolicyResult) -> Run:
         if (safe := keep_safe(plan, proof.bound)) is None:
             return _no_plan(job, result, proved=False)
         path, plan, safety = safe.path, safe.stand_in, safe.safety
-        warnings += policy_warnings.about_safety(safety, job.basis)
+        warnings += policy_warnings.about_safety(safety, job.task, path)
         if safety.cost:
             proof = prove(plan.compiled.problem, plan.compiled.layout, plan.point, stop)
     binding, choke = explain(plan.compiled, plan.point, job.basis)
@@ -167,11 +168,12 @@ def _adaptive(job: Job, result: PolicyResult) -> Run:
     if (found := best_rule(task, job.policy, fixed or plan.path)) is None:
         conflict = Conflict(False, ["max_risk"], []) if fixed else diagnose(task, job.basis, proved=False)
         return Run(replace(result, status="infeasible", conflict=conflict))
-    warnings += policy_warnings.about_safety(found.safety, job.basis) if found.safety else ()
+    path = simulate(task, found.policy)
+    warnings += policy_warnings.about_safety(found.safety, task, path) if found.safety else ()
     warnings += policy_warnings.about_limits(task, job.basis)
     result = replace(result, status="optimised", warnings=warnings, safety=found.safety)
     result = replace(result, keeps_fleet_quotas=found.tuned.rule.fleet_quotas)
-    run = _described(job, result, simulate(task, found.policy), found.policy)
+    run = _described(job, result, path, found.policy)
     result, quotas = appraised(task, found, run.result, fixed)
     return replace(run, result=result, risk_tables=run.risk_tables | {"rules": quotas})
 

@@ -24,6 +24,8 @@ def option_table(results: PlanResults) -> Table:
         "MCY": tr("Catch at MCY"),
         "last catch": tr("Catch as in {year}", year=year - 1),
     }
+    if results.policies[advised(results)].decided_years:
+        labels["advice"] = tr("Already decided")
     options = dict(list(results.options.groupby("option", sort=False)))
     last = [stock.last_catch for stock in basis.stocks.values()]
     before = options["current effort"]["catch"].sum() if None in last else sum(filter(None, last))
@@ -76,7 +78,8 @@ def option_table(results: PlanResults) -> Table:
         risk = tr_later(
             "Risk is the chance that the stock is under its floor at the start of {year}, if that catch is taken."
         )
-    note = paragraph(note, tr(risk, year=year + 1))
+    lower = tr("A policy's own risk can be lower, where its fleets take less from a stock that turns out to be small.")
+    note = paragraph(note, tr(risk, year=year + 1), lower)
     return Table(title, columns, rows, note)
 
 

@@ -7,7 +7,7 @@ from reports.document import Cell, Column, Row, Table
 from reports.language import paragraph, tr, tr_later
 from reports.language.numerals import local
 from reports.plan import words
-from reports.plan.measures import advised, measures, planned, policy_keys, spans
+from reports.plan.measures import advice_year, advised, measures, planned, policy_keys, spans
 from reports.plan.results import PlanResults
 from reports.plan.risk.options import effort_column, state, state_columns
 from reports.plan.risk.results import PolicyRisk
@@ -155,6 +155,8 @@ def decision_table(results: PlanResults) -> Table:
     basis = results.basis
     title = tr("If the stock is not as thought") if len(basis.stocks) == 1 else tr("If the stocks are not as thought")
     known, anyway = tr("The advice would be"), tr("If the catch now advised is taken")
+    if (year := advice_year(results)) > basis.start_year:
+        known, anyway = tr("The advice for {year} would be", year=year), tr("If the decided catch is taken")
     columns = [
         Column(tr("Size in {year}", year=basis.start_year)),
         Column("B/BMSY", numbers.ratio, tr("lowest") if len(basis.stocks) > 1 else ""),

@@ -5,7 +5,7 @@ from reports.language import Message, isolate, paragraph, tr, tr_count, tr_later
 from reports.language.numerals import local
 from reports.plan import words
 from reports.plan.explanations import Effects, effect_sentence
-from reports.plan.measures import advised
+from reports.plan.measures import advice_year, advised
 from reports.plan.results import Basis, PlanResults
 from reports.plan.risk.results import Chance, RiskBasis
 
@@ -116,7 +116,8 @@ def safety_sentences(results: PlanResults, name: str) -> list[str]:
         worst_year=_noting_a_later_year(tr("the worst year"), worst, basis),
     )
     if safety.left_out:
-        when = words.when({year for own in safety.left_out.values() for year in own}, basis)
+        years = {year for own in safety.left_out.values() for year in own}
+        when = words.when_up_to(years, max(years))
         left_out = tr(
             "That leaves out the risk {when}, which even a closure would not keep within the limit.", when=when
         )
@@ -142,7 +143,7 @@ def cost_sentence(results: PlanResults, name: str) -> str:
     risk = _noting_a_later_year(numbers.chance(cost.risk.value), cost.risk, basis)
     return paragraph(
         effect_sentence(_KEEPING_THE_LIMIT, cost, basis, limit=limit),
-        tr(without, year=basis.start_year, catch=numbers.ceiling(cost.first_catch, basis.mass), risk=risk),
+        tr(without, year=advice_year(results, name), catch=numbers.ceiling(cost.first_catch, basis.mass), risk=risk),
     )
 
 

@@ -102,13 +102,13 @@ def steadiness_sentence(results: PlanResults, name: str) -> str:
     own = tuned.steadiness[stock := least_steady(tuned)]
     if len(results.basis.stocks) == 1:
         sentence = tr_later(
-            "In any one year, the chance that the quota falls by more than a fifth is {falls}, and the chance of a "
-            "closure is {closures}."
+            "Over the years shown, the quota falls by more than a fifth in {falls} of them on average, and the "
+            "fishery is closed in {closures}."
         )
     else:
         sentence = tr_later(
-            "The quota of {stock} is the least steady: in any one year, the chance that it falls by more than a fifth "
-            "is {falls}, and the chance of a closure is {closures}."
+            "The quota of {stock} is the least steady. Over the years shown, it falls by more than a fifth in {falls} "
+            "of them on average, and is zero in {closures}."
         )
     falls, closures = numbers.chance(own.steep_falls.value), numbers.chance(own.closures.value)
     return tr(sentence, stock=stock, falls=falls, closures=closures)

@@ -55,7 +55,10 @@ def look_up_table(results: PlanResults, name: str, stock: str) -> Table:
         rows = [[*row[:3], catch, row[3]] for row, catch in zip(rows, own["catch"], strict=True)]
     several = len(results.basis.stocks) > 1
     title = tr("Look-up table for {stock}", stock=stock) if several else tr("Look-up table")
-    note = tr("These are the quotas before any limits on yearly change.")
+    note = paragraph(
+        tr("These are the quotas before any limits on yearly change."),
+        tr("For any smaller estimate, the quota is zero too.") if rows and not rows[0][1] else "",
+    )
     return Table(title, columns, rows, note)
 
 
@@ -74,6 +77,7 @@ def gain_table(results: PlanResults, name: str) -> Table:
             "These are means over the same simulated futures, which played no part in tuning. They are weighted as "
             "in the score, and take in the years after those shown, so they differ from the figures in other sections."
         ),
+        tr("Where the stock's size is very uncertain, the largest simulated stocks raise the means."),
         tr("The ICES rule is not held to the policy's limits, so it can score more by breaking them."),
     )
     return Table(tr("The rule and its alternatives"), columns, rows, note)

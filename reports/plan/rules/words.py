@@ -123,16 +123,29 @@ def term_sentences(results: PlanResults, name: str) -> Iterator[str]:
     """All else that is part of the rule."""
     policy = results.policies[name]
     assert policy.tuning is not None
-    rule = policy.tuning.policy["rule"]
+    rule, year = policy.tuning.policy["rule"], shown_year(results, name)
     said = "max_effort" if policy.tuning.effort_ceiling is not None else ""
     if kept := [
         _limit(key, rule[key], results.basis) for key in (*_ON_CHANGE, *_OTHER_LIMITS) if key in rule.keys() - {said}
     ]:
         yield tr("The rule also keeps to {limits}.", limits=numbers.listing(kept, most=len(kept)))
     if rule.keys() & {"max_catch_decrease", "max_effort_decrease", "min_effort"}:
-        yield tr(
-            "Quotas are raised to keep falls within their limits, but never past a ceiling on catch or fishing "
-            "pressure, and not when a stock seems to be very low."
+        levels = numbers.listing(
+            _for_stock(numbers.amount(_in_year(own["suspend_below"], year), results.basis.mass), stock, results.basis)
+            for stock, own in (policy.rule or {}).items()
+            if "suspend_below" in own
+        )
+        yield paragraph(
+            tr(
+                "Quotas are raised to keep falls within their limits, but never past a ceiling on catch or fishing "
+                "pressure."
+            ),
+            tr(
+                "The limits on falls, and any floor on effort, lapse when the estimate is under {levels}.",
+                levels=levels,
+            )
+            if levels
+            else "",
         )
     if "mix" in rule:
         yield tr("As far as the quotas allow, the fleets keep the proportions of the best plan of fixed efforts.")
@@ -142,6 +155,10 @@ def term_sentences(results: PlanResults, name: str) -> Iterator[str]:
             "parameters do.",
             year=shown_year(results, name),
         )
+
+
+def _for_stock(amount: str, stock: str, basis: Basis) -> str:
+    return words.with_note(amount, stock) if len(basis.stocks) > 1 else amount
 
 
 def _limit(key: str, setting: Any, basis: Basis) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from catch_tables import base
 from known_fishery import CLEAN, INPUTS, records
 from simulated_tables import varying_stock
@@ -176,3 +177,16 @@ def test_on_albacore_the_advice_is_within_the_risk_wherever_a_closure_is(shared,
     by_hand = (draws["growth_rate"] / 2 * draws["biomass"]).quantile(0.35)
     option = results.options.set_index("option").loc["ICES 35th percentile", "catch"]
     assert (option, fitted.posterior.ices_catch) == pytest.approx((by_hand, by_hand), rel=0.03)
+
+
+def test_a_stock_that_must_be_rested_is_told_why_and_reopens_once_it_is_safe(shared, tmp_path):
+    planner.assess(shared / "data/series/white_marlin_atlantic.csv", model="fox", r_prior="low").write(
+        tmp_path, report=False
+    )
+    scenario = yaml.safe_load((file := tmp_path / "scenario.yaml").read_text("utf-8"))
+    scenario["policies"] = {"today": {"effort": "current"}, "careful": scenario["policies"]["careful"]}
+    file.write_text(yaml.safe_dump(scenario, sort_keys=False), "utf-8")
+    results = planner.plan(file, replicates=200)
+    assert any("almost no fishing until then" in text for text in results.policies["careful"].warnings)
+    # The last catch was 455 t.
+    assert results.stocks.query("policy == 'careful'")["catch"].iloc[-1] > 400

@@ -1,10 +1,15 @@
 """First years whose catch or effort is already decided."""
 
+import re
+from pathlib import Path
+
 import pytest
 from fisheries import EQUAL, one_stock, series, two_by_two
 
 import planner
+from scenarios.source import read
 
+EXAMPLES = Path(planner.__file__).parents[1] / "scenarios/examples"
 KEYS = {"horizons": {"all": 6}, "objective": {"tail_years": 4}}
 
 
@@ -68,3 +73,26 @@ def test_the_advice_is_for_the_first_open_year(tmp_path):
 def test_what_cannot_be_decided_is_refused(what, remedy):
     with pytest.raises(planner.InputError, match=remedy):
         decided(what)
+
+
+def test_quotas_that_the_fleets_cannot_all_fill_are_not_taken_by_fleets_that_do_not_exist():
+    """To take all three, the creel boats would need twice their effort and the netters more than they can make."""
+    scenario = dict(read(EXAMPLES / "mixed/mixed.yaml").data)
+    policy = {"rule": "ICES", "decided": {"catch": {"hake": 20_000, "monkfish": 2900, "prawn": 5500}}}
+    results = planner.plan(scenario | {"policies": {"it": policy}})
+    first = results.fleets.query("year == 2027").set_index("fleet")["effort"]
+    assert (first < [110 * 220, 150 * 200, 260 * 190]).all()
+    assert (results.stocks.query("year == 2027")["catch"] <= [20_000.01, 2900.01, 5500.01]).all()
+    assert any("of the catch decided for hake in 2027" in text for text in results.policies["it"].warnings)
+
+
+def test_the_report_prices_the_open_year_and_plans_that_again_for_other_stock_sizes():
+    results = decided({"catch": {2000: 120}}, uncertainty={"cv": {"biomass": 0.1}, "replicates": 50})
+    # Today's effort takes 120 t in every year.
+    change = series(results, "catch")[1] / 120 - 1
+    page = planner.report(results, "html").decode()
+    said = re.search(r"it means ([\d.]+)% (more|less) catch, [^.]*(?:\.\d[^.]*)* in 2001\.", page)
+    assert (float(said[1]), said[2]) == (pytest.approx(100 * abs(change), rel=0.05), "more" if change > 0 else "less")
+    advice = results.decisions.set_index("factor")["catch"]
+    assert advice[1.0] == pytest.approx(series(results, "catch")[1])
+    assert advice[0.6] < advice[0.8] < advice[1.0]
