@@ -150,6 +150,7 @@ def _records(files: Sequence[Path], asked: Asked, last_year: int | str | None) -
         refusals, warnings = (list[str](), failed) if records else (failed, [])
         warnings += [text for own in records.values() for text in own.warnings]
         notes = [text for own in list(records.values())[:1] for text in own.notes]
+        notes = [text for text in notes if len(found.records) == 1 or not text.startswith("The stock is ")]
     except InputError as error:
         refusals = _texts(error)
     tables = [_as_used(table, notes) for table in _record_tables(files, asked)]

@@ -17,6 +17,7 @@ Quantity = float | str
 LARGEST = 1e30
 SMALLEST = 1e-30
 
+_MYRIADS = {"万": 1e4, "亿": 1e8}
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?")
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _MULTIPLE = re.compile(r"(?P<amount>.*?)\s*(?:[*×x]|of)?\s*(?P<unit>[A-Za-z_]+)")
@@ -39,6 +40,8 @@ def _from_text(text: str) -> float:
         raise ValueError(f"the comma has two readings: write {text.replace(',', '')} or {text.replace(',', '.')}")
     if text.count("%") == 1 and text.endswith("%"):
         return float(f"{_from_text(text[:-1].strip()) / 100:.15g}")
+    if text[-1:] in _MYRIADS and text[-2:-1].isdigit():
+        return float(f"{_from_text(text[:-1]) * _MYRIADS[text[-1]]:.15g}")
     if text.count("/") == 1:
         top, bottom = (_from_text(part.strip()) for part in text.split("/"))
         if not bottom:

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 
 import planner
 from planner.wording import tr
+from planner.workbench import names
 
 Path = tuple[str, ...]
 
@@ -68,13 +69,24 @@ def _apply(edit: Edit, data: dict[str, Any], edited: Edited) -> None:
             parent[key] = deepcopy(edit.value)
             edited.typed = {path: own for path, own in edited.typed.items() if path[: len(edit.path)] != edit.path}
         case "remove":
+            impacts = names.impacts(data)
             parent.pop(key, None)
+            _follow(data, edit.path, None)
+            for impact in impacts - names.impacts(data):
+                names.follow(data, "impact", impact, None)
         case "rename":
             _rename(parent, edit.path, text, edited)
+            if edited.renamed.get(edit.path) == text:
+                _follow(data, edit.path, text)
     if edit.position is not None and key in parent:
         items = [item for item in parent.items() if item[0] != key]
         _refill(parent, [*items[: edit.position], (key, parent[key]), *items[edit.position :]])
     _prune(data, edit.path[:-1])
+
+
+def _follow(data: dict[str, Any], path: Path, name: str | None) -> None:
+    if len(path) == 2 and path[0] in ("stocks", "fleets"):
+        names.follow(data, path[0].removesuffix("s"), path[1], name)
 
 
 def _parent(data: dict[str, Any], edit: Edit) -> dict[str, Any]:

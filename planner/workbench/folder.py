@@ -72,7 +72,9 @@ class Folder:
 
     async def receive(self, name: str, into: str | None, title: str, size: int, content: AsyncIterable[bytes]) -> Path:
         """Saves an upload whole or not at all: in the folder `into`, or else in a new one called `title`."""
-        if (suffix := Path(name).suffix.lower()) not in (*TABLES, *SCENARIOS):
+        if (suffix := Path(name).suffix.lower()) == ".zip":
+            raise planner.InputError(tr("Unpack {name} in the working folder, and reload this page.", name=name))
+        if suffix not in (*TABLES, *SCENARIOS):
             raise planner.InputError(tr("{name} is not a spreadsheet. Save it as xlsx, ods or CSV.", name=name))
         _refuse_if_large(size)
         home = self.fresh(self.root, title) if into is None else self.path(into)

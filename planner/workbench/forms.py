@@ -12,12 +12,11 @@ import planner
 from planner.wording import available, tr
 from planner.workbench import labels
 from planner.workbench.edits import Edited, Path
+from planner.workbench.names import BY
 from planner.workbench.rewording import reworded
 
 Node = Mapping[str, Any]
 
-#: The keys by name whose schema does not say so.
-_BY = {"catch_share": "fleet", "catch": "stock", "catchability": "stock"}
 #: For these a single value is the whole fishery's, and not each fleet's.
 _OF_THE_WHOLE = ("min_profit", "min_jobs")
 _AMOUNT = re.compile(r"(?P<top>\d*\.?\d+(?:e[-+]?\d+)?)?(?:/(?P<bottom>[1-9]\d*))?\s*(?P<unit>%|[A-Za-z]+)?")
@@ -158,7 +157,7 @@ class Form:
             made.text = "\n".join(map(str, value)) if isinstance(value, list) else made.text
         elif node["type"] == {"string"}:
             made.do, made.text = "word", "" if value is None else made.text
-        elif names := self._names_by(by := node.get("x-by") or _BY.get(path[-1], "")):
+        elif names := self._names_by(by := node.get("x-by") or BY.get(path[-1], "")):
             made = self._by_name(made, by, names, value, default)
         for own in (made, *made.parts) if slides and not made.choices else ():
             own.slider = _slider(own.text or own.default)
@@ -214,7 +213,7 @@ class Form:
         return self.edited.typed.get(path, "" if value is _ABSENT else _shown(value))
 
     def _by(self, path: Path) -> str:
-        return _node(path).get("x-by") or _BY.get(path[-1], "")
+        return _node(path).get("x-by") or BY.get(path[-1], "")
 
     def _names_by(self, kind: str) -> Sequence[str]:
         if kind == "impact":

@@ -169,6 +169,10 @@ _FLAGS = {
     "--sheet": tr_later("Sheet"),
     "--stock": _ROLES["stock"],
     "--encoding": tr_later("Text encoding"),
+    "--start-biomass": tr_later("How was the stock in the first year?"),
+    "--r-prior": tr_later("How fast does the species recover?"),
+    "--model": tr_later("Growth curve"),
+    "--process-prior": tr_later("Yearly variation by chance"),
 }
 _NAMED = re.compile(
     r"""(?<!\w)'[^']*'|(?P<column>--column(?: "?\w+=HEADER"?)?)|(?P<flag>--[a-z]+(?:-[a-z]+)*)"""

@@ -57,6 +57,7 @@ KEPT = (
     tr_later("Choose from {choices}."),
     tr_later("The comma has two readings: write {one} or {other}."),
     tr_later("A percentage of what?"),
+    tr_later("Write {one} or {other}."),
     tr_later("Must be at most {most}: for a percentage write {example}."),
     tr_later("Must be at most {most}."),
     tr_later("Must be at least {least}."),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from planner.wording import tr
+from planner.wording import numbers, tr
 from planner.workbench import labels
 from planner.workbench.pages import Address
 from planner.workbench.rewording import reworded
@@ -38,6 +38,7 @@ class Questions:
     money: list[Question]
     fleets: dict[str, list[Question]]
     more: list[Question]
+    cost_basis: str
 
     def __iter__(self) -> Iterator[Question]:
         yield from (*self.names, *self.priors, *self.money)
@@ -126,7 +127,23 @@ def questions(preview: Any, address: Address) -> Questions:
         Question("name", tr("Name of the fishery")),
         Question("unit", tr("Unit of the catches"), example=records[0].mass_unit),
     ]
-    return Questions(names, priors, [*prices, Question("currency", tr("Currency"))], fleets, more)
+    return Questions(
+        names, priors, [*prices, Question("currency", tr("Currency"))], fleets, more, _cost_basis(records, last)
+    )
+
+
+def _cost_basis(records: list[Any], year: int) -> str:
+    """What a fleet's cost and jobs are for."""
+    lacking = [fleet for own in records for fleet, has in zip(own.fleets, own.has_effort, strict=True) if not has]
+    if len(lacking) == sum(len(own.fleets) for own in records):
+        return tr("The table has no effort, so give the cost and jobs of the whole of {year}.", year=year)
+    if lacking:
+        return tr(
+            "Cost and jobs are for one unit of effort. The table has no effort for {names}, so give those of the "
+            "whole of its last year.",
+            names=numbers.listing(dict.fromkeys(lacking)),
+        )
+    return tr("Cost and jobs are for one unit of effort, as the table counts it.")
 
 
 def options(address: Address) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from starlette.routing import Route
 
 import planner
 from planner import wording
-from planner.workbench import priors
+from planner.workbench import priors, refits
 from planner.workbench.data import files_of, leading_on, previewed, reading
 from planner.workbench.pages import Address, folder_of, page, problem, render
 from planner.workbench.policies import opened
@@ -27,7 +27,9 @@ def show(request: Request) -> Response:
         return page(request, "stock", questions=priors.questions(preview, address))
     if not address.get("scenario"):
         return RedirectResponse("/", 303)
-    return page(request, "status", checked=planner.check(opened(request)))
+    scenario = opened(request)
+    fitted = refits.fit_behind(folder_of(request), scenario.file)
+    return page(request, "status", checked=planner.check(scenario), fits=[planner.overview(fitted)] if fitted else [])
 
 
 async def _fitted(request: Request, tell: Tell | None = None) -> Any:
@@ -78,6 +80,7 @@ async def make_scenario(request: Request) -> Response:
             return RedirectResponse(address.at("/stock"), 303)
         home = folder.fresh(files_of(request)[0].parent, "fit")
         await run_in_threadpool(results.write, home)
+        await run_in_threadpool(refits.carry_over, folder, home / "scenario.yaml")
         onward = onward.but(scenario=folder.name(home / "scenario.yaml"))
     return RedirectResponse(onward.at("/policies"), 303)
 

@@ -8,6 +8,7 @@ from reports import numbers
 from reports.document import Column, KeyFigure, Row, Table
 from reports.language import paragraph, tr, translated
 from reports.plan import words
+from reports.plan.caveats import forbid_a_quota
 from reports.plan.differences import difference
 from reports.plan.measures import (
     Measure,
@@ -33,6 +34,14 @@ _NOTHING = 1e-7
 
 def advice_sentence(results: PlanResults) -> str:
     """Basis, year and ceiling; or that there is no advice, if the first policy has no plan."""
+    if has_advice(results) and forbid_a_quota(results.warnings):
+        return paragraph(
+            tr("This is only a trial: set no quota by it, as the data do not show MSY."), _ceiling_sentence(results)
+        )
+    return _ceiling_sentence(results)
+
+
+def _ceiling_sentence(results: PlanResults) -> str:
     basis, policy, year = results.basis, words.policy(advised(results)), advice_year(results)
     if not has_advice(results):
         conflict = results.policies[advised(results)].conflict

@@ -79,7 +79,16 @@ def test_a_stray_byte_in_a_utf8_file_is_pointed_out(load):
 
 
 @pytest.mark.parametrize(
-    ("text", "value"), [("5%", 0.05), ("2/3", 2 / 3), ("1 497 446", 1497446), ("0,5", 0.5), ("1e-5", 1e-5), ("۱۲", 12)]
+    ("text", "value"),
+    [
+        ("5%", 0.05),
+        ("2/3", 2 / 3),
+        ("1 497 446", 1497446),
+        ("0,5", 0.5),
+        ("1e-5", 1e-5),
+        ("۱۲", 12),
+        ("26.47万", 264_700),
+    ],
 )
 def test_a_number_may_be_typed_in_the_usual_ways(text, value):
     assert number(text) == value

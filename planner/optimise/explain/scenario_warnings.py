@@ -38,13 +38,14 @@ def _shares_without_a_unit(loaded: LoadedScenario, fishery: Fishery) -> Iterator
     scenario = loaded.scenario
     sizes: Mapping[str, tuple[tuple[str, ...], Array]] = {
         "K": (fishery.stocks, fishery.carrying_capacity[0]),
+        "BMSY": (fishery.stocks, fishery.bmsy[0]),
         "MSY": (fishery.stocks, fishery.msy[0]),
         "current": (fishery.fleets, fishery.effort),
     }
     settings: list[tuple[str, Setting, str]] = [("biomass", {n: s.biomass for n, s in scenario.stocks.items()}, "K")]
     units = {
-        "min_biomass": "K",
-        "trigger_biomass": "K",
+        "min_biomass": "BMSY",
+        "trigger_biomass": "BMSY",
         "max_catch": "MSY",
         "min_effort": "current",
         "max_effort": "current",

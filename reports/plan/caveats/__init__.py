@@ -6,7 +6,7 @@ from typing import Any
 from reports.language import Message, stored
 from reports.plan.caveats.messages import caveat_about, from_the_assessment
 
-__all__ = ["caveat_about", "codes", "from_the_assessment", "recognised"]
+__all__ = ["caveat_about", "codes", "forbid_a_quota", "from_the_assessment", "recognised"]
 
 _ASSESSED = str(from_the_assessment(""))
 
@@ -20,6 +20,11 @@ def recognised(caveats: Sequence[str], known: Iterable[Mapping[str, Any]]) -> li
     """The same texts, as messages where they can be. An edited one stays as it is, so no language differs from it."""
     findings = list(stored.worded(known))
     return [_recognised(text, findings) for text in caveats]
+
+
+def forbid_a_quota(caveats: Iterable[str]) -> bool:
+    """Whether the scenario was written, by force, from a fit that does not show MSY."""
+    return any(getattr(_finding(each), "code", None) == "scenario_not_identified" for each in caveats)
 
 
 def _finding(caveat: str) -> str:

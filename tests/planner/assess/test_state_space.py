@@ -59,6 +59,16 @@ def test_a_one_way_trip_is_told_that_its_answer_is_the_prior_and_gets_no_quota()
     assert "(MSY not identified)" in assess(ONE_WAY_TRIP, draws=20, force=True).scenario
 
 
+def test_the_plan_of_a_forced_fit_says_in_its_headline_that_it_is_no_advice(tmp_path):
+    assess(ONE_WAY_TRIP, draws=20, force=True).write(tmp_path, report=False)
+    scenario = planner.read_scenario(tmp_path / "scenario.yaml")
+    results = planner.plan(
+        scenario.with_data(scenario.data | {"policies": {"it": {"effort": "current"}}}), replicates=20
+    )
+    assert planner.overview(results).headline.startswith("This is only a trial: set no quota by it")
+    assert planner.overview(planner.draft(scenario)).headline.startswith("This is only a trial")
+
+
 def test_a_sampler_that_has_not_converged_says_so_and_writes_no_scenario_even_by_force(monkeypatch):
     monkeypatch.setattr(sampler, "MOST_PARETO_K", -5)
     results = assess(base(), draws=20, force=True)

@@ -23,7 +23,7 @@ def warnings(scenario):
     ("scenario", "words"),
     [
         (one_stock(HOLD, stock={"biomass": 0.6}), "`biomass: 0.6` is read as an amount.*write 0.6 K"),
-        (one_stock(HOLD, limits={"min_biomass": 0.4}), "write 0.4 K"),
+        (one_stock(HOLD, limits={"min_biomass": 0.4}), "write 0.4 BMSY"),
         (one_stock(HOLD, start_year=1), "Years are numbered from 1"),
         (one_stock(HOLD, fleet={"effort": 200}), "2.0 times the whole of cod"),
         (one_stock(HOLD, caveats="The survey is old."), "^The survey is old.$"),
