@@ -72,7 +72,7 @@ def _apply(edit: Edit, data: dict[str, Any], edited: Edited) -> None:
             impacts = names.impacts(data)
             parent.pop(key, None)
             _follow(data, edit.path, None)
-            for impact in impacts - names.impacts(data):
+            for impact in set(impacts) - set(names.impacts(data)):
                 names.follow(data, "impact", impact, None)
         case "rename":
             _rename(parent, edit.path, text, edited)

@@ -12,7 +12,7 @@ import planner
 from planner.wording import available, tr
 from planner.workbench import labels
 from planner.workbench.edits import Edited, Path
-from planner.workbench.names import BY
+from planner.workbench.names import BY, impacts
 from planner.workbench.rewording import reworded
 
 Node = Mapping[str, Any]
@@ -157,7 +157,7 @@ class Form:
             made.text = "\n".join(map(str, value)) if isinstance(value, list) else made.text
         elif node["type"] == {"string"}:
             made.do, made.text = "word", "" if value is None else made.text
-        elif names := self._names_by(by := node.get("x-by") or BY.get(path[-1], "")):
+        elif names := self._names_by(by := self._by(_general(path))):
             made = self._by_name(made, by, names, value, default)
         for own in (made, *made.parts) if slides and not made.choices else ():
             own.slider = _slider(own.text or own.default)
@@ -216,9 +216,7 @@ class Form:
         return _node(path).get("x-by") or BY.get(path[-1], "")
 
     def _names_by(self, kind: str) -> Sequence[str]:
-        if kind == "impact":
-            return list({own: 0 for fleet in self.names("fleets") for own in self.names("fleets", fleet, "impacts")})
-        return self.names(f"{kind}s")
+        return impacts(self.data) if kind == "impact" else self.names(f"{kind}s")
 
     def _group(self, made: Field, node: Node, value: Any, slides: bool) -> Field:
         parts = [self.field((*made.path, key), slides=slides) for key in keys_of(made.path)]

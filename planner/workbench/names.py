@@ -1,7 +1,6 @@
 """The places where a scenario names a stock, a fleet or an impact, which must follow when one is renamed or removed."""
 
-import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
@@ -14,9 +13,7 @@ BY = {"catch_share": "fleet", "catch": "stock", "catchability": "stock"}
 @cache
 def _kinds() -> dict[str, str]:
     """By key, what its values may be given for."""
-    nodes: list[dict[str, Any]] = []
-    json.loads(json.dumps(planner.schema()), object_hook=lambda node: nodes.append(node) or node)  # type: ignore[func-returns-value]
-    fields = (pair for node in nodes for pair in node.get("properties", {}).items())
+    fields = (pair for node in planner.schema()["$defs"].values() for pair in node.get("properties", {}).items())
     found = {key: each["x-by"] for key, own in fields for each in (own, *own.get("anyOf", ())) if "x-by" in each}
     return found | BY | {"draws": "stock"}
 
@@ -51,6 +48,6 @@ def follow(data: dict[str, Any], kind: str, name: str, new: str | None) -> None:
             policy["stop_at"] = new or "first quota"
 
 
-def impacts(data: dict[str, Any]) -> set[str]:
+def impacts(data: Mapping[str, Any]) -> list[str]:
     each = (fleet.get("impacts") for fleet in _mappings(data.get("fleets")))
-    return {name for own in each if isinstance(own, dict) for name in own}
+    return list(dict.fromkeys(name for own in each if isinstance(own, dict) for name in own))

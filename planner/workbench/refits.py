@@ -37,8 +37,6 @@ def carry_over(folder: Folder, file: Path) -> None:
 
 def _merged(new: Any, written: Any, edited: Any) -> Any:
     """`new`, with what differs between the other two."""
-    if written == edited and not isinstance(edited, Mapping):
-        return new
     if not all(isinstance(own, Mapping) for own in (new, written, edited)):
         return new if written == edited else edited
     merged = {key: own for key, own in new.items() if key in edited or key not in written}

@@ -103,6 +103,7 @@ class Judge:
         return Ensemble(self.task.fishery, self.unknowns, name, self.replicates)
 
     def _paths(self, replicates: Replicates, plan: Path, biomass_only: bool = True) -> Path:
+        """As `managed` gives them, without the work of making estimates that a plan never reads."""
         manager, efficiency = following(self.task, plan.effort), replicates.catchability_factor
         return project(
             replicates,

@@ -1,12 +1,17 @@
 """The limit on risk, checked by a simulation that shares no code and no random numbers with the product."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from fisheries import one_stock, series, two_by_two
 from scipy.optimize import brentq
 
 import planner
+from planner.optimise.model.compiled import CompiledProblem
+from planner.optimise.model.task import Tangent
 from planner.optimise.risk import decisions
+from planner.optimise.study import Study
 from reports.plan.explanations import proof_sentence
 
 CATCH = {"weights": {"biological": 1}}
@@ -120,3 +125,19 @@ def test_a_fixed_policy_is_checked_against_the_limit():
 def test_a_limit_on_risk_that_means_nothing_is_refused(scenario, message):
     with pytest.raises(planner.InputError, match=message):
         planner.plan(scenario)
+
+
+def test_the_rows_added_to_a_compiled_problem_are_those_that_the_limit_declares():
+    task = Study(two_by_two(CATCH, uncertainty=UNCERTAINTY, limits={"max_risk": 0.05}, **SHORT)).task("it")
+    free = CompiledProblem(task)
+    random = np.random.default_rng(0)
+    room = random.uniform(0, 0.2, (task.fishery.years + 1, 2))
+    room[:2] = np.nan
+    tangent = Tangent(random.uniform(0, 1, (*room.shape, task.free_years)), room)
+    controls = free.controls(np.tile(task.fishery.effort, (task.free_years, 1)))
+    added, declared, without = (
+        np.sort(own.programme.values(own.point(controls).x))
+        for own in (free.within(tangent), CompiledProblem(replace(task, tangent=tangent)).problem, free.problem)
+    )
+    assert len(added) == len(without) + room[2:].size
+    assert added == pytest.approx(declared, abs=1e-9)
