@@ -21,10 +21,18 @@ def fit_behind(folder: Folder, scenario: Path) -> Any:
 
 
 def carry_over(folder: Folder, file: Path) -> None:
-    """From the scenario of these tables that was changed last, if the result is sound. That one stays as it is."""
-    others = [own for own in file.parents[1].glob("fit*/scenario.yaml") if own != file]
-    if not others or not (fit := fit_behind(folder, last := max(others, key=lambda own: own.stat().st_mtime))):
+    """From the scenario of the same catches that was changed last, if the result is sound. That one stays as it is."""
+    if not (latest := fit_behind(folder, file)):
         return
+    others = (own for own in file.parents[1].glob("fit*/scenario.yaml") if own != file)
+    for last in sorted(others, key=lambda own: -own.stat().st_mtime):
+        # Other stocks' tables may lie in the same folder, and one table may hold several stocks.
+        if (fit := fit_behind(folder, last)) and fit.history["catch"].equals(latest.history["catch"]):
+            _take_over(folder, file, last, fit)
+            break
+
+
+def _take_over(folder: Folder, file: Path, last: Path, fit: Any) -> None:
     with suppress(planner.InputError):
         new, edited = (folder.scenario(folder.name(own)) for own in (file, last))
         written = folder.scenario(folder.name(last), fit.scenario or "").data

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from reports import numbers
 from reports.language import message, paragraph, tr
+from reports.language.numerals import local
 
 
 def _years(years: Iterable[int]) -> str:
@@ -16,7 +17,7 @@ def _headers(headers: Iterable[str]) -> str:
 
 def _stated(value: float) -> str:
     """As the table has it."""
-    return numbers.fixed(len(f"{value:.6g}".partition(".")[2]) if 1e-4 < value < 1e6 else 0)(value)
+    return local(f"{value:,g}")
 
 
 # Years

@@ -200,3 +200,8 @@ def test_a_stock_that_must_be_rested_is_told_why_and_reopens_once_it_is_safe(sha
     assert any("almost no fishing until then" in text for text in results.policies["careful"].warnings)
     # The last catch was 455 t.
     assert results.stocks.query("policy == 'careful'")["catch"].iloc[-1] > 400
+
+
+def test_a_jump_in_a_small_index_is_quoted_as_the_table_has_it():
+    table = base().assign(cpue=[5e-5] * 3 + [0.05] * (len(base()) - 3))
+    assert any("from 5e-05 in 2003 to 0.05 in 2004" in text for text in assess(table, draws=20).warnings)

@@ -55,3 +55,13 @@ def test_a_scenario_that_is_opened_again_shows_the_checklist_of_its_fit(tab, ser
     tab.open("/stock", scenario="earlier/fit/scenario.yaml")
     assert "The sampler converged" in tab.text(".checks")
     tab.assert_accessible()
+
+
+def test_a_fit_takes_over_nothing_from_another_stock_in_the_same_folder(tmp_path):
+    planner.assess(WITH_EFFORT, draws=20).write(tmp_path / "fit", report=False)
+    first = planner.read_scenario(tmp_path / "fit/scenario.yaml")
+    assert applied(first, [Edit(do="type", path=("limits", "max_catch"), value="3000")]).scenario.save_over(first)
+    smaller = planner.assess(WITH_EFFORT.assign(catch=WITH_EFFORT["catch"] / 10), draws=20)
+    smaller.write(tmp_path / "fit-2", report=False)
+    refits.carry_over(Folder(tmp_path), file := tmp_path / "fit-2/scenario.yaml")
+    assert file.read_text("utf-8") == smaller.scenario
